@@ -1,0 +1,1 @@
+"""The built-in backends, registered like those of any plugin."""

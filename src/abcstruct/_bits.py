@@ -1,0 +1,111 @@
+"""A packed 0/1 matrix, and sets as integer bit masks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from abcstruct._arrays import Array, frozen
+
+# Up to this many cells, unpacking to bytes is the quickest way to transpose.
+_FEW_CELLS = 1 << 15
+# Shifts and masks of the three swaps that transpose an 8 x 8 block held in 64 bits.
+_BLOCK_SWAPS = ((7, 0x00AA00AA00AA00AA), (14, 0x0000CCCC0000CCCC), (28, 0x00000000F0F0F0F0))
+
+
+def members(mask: int) -> Iterator[int]:
+    """The positions of the set bits, in increasing order."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def mask_of(positions: Iterable[int]) -> int:
+    """The mask with these bits set."""
+    mask = 0
+    for position in positions:
+        mask |= 1 << position
+    return mask
+
+
+def bytes_for(width: int) -> int:
+    """The bytes in a packed row; never 0, so that an empty row can still be viewed."""
+    return max(1, (width + 7) // 8)
+
+
+def row_bytes(packed: Array) -> list[bytes]:
+    """Each row of a byte matrix as a hashable value."""
+    rows: list[bytes] = np.ascontiguousarray(packed).view(f"V{packed.shape[1]}").ravel().tolist()
+    return rows
+
+
+class BitGrid:
+    """An immutable 0/1 matrix. Bit j of `rows[i]` and bit i of `columns[j]` are cell (i, j)."""
+
+    def __init__(self, packed: Array, width: int) -> None:
+        self.packed = frozen(packed)
+        self.height = len(packed)
+        self.width = width
+
+    @classmethod
+    def from_rows(cls, rows: Sequence[int], width: int) -> BitGrid:
+        size = bytes_for(width)
+        grid = cls.from_bytes([row.to_bytes(size, "little") for row in rows], width)
+        grid.rows = tuple(rows)
+        return grid
+
+    @classmethod
+    def from_bytes(cls, rows: Iterable[bytes], width: int) -> BitGrid:
+        return cls(np.frombuffer(b"".join(rows), np.uint8).reshape(-1, bytes_for(width)), width)
+
+    @classmethod
+    def from_dense(cls, cells: Array) -> BitGrid:
+        height, width = cells.shape
+        if width == 0:
+            return cls(np.zeros((height, 1), np.uint8), 0)
+        return cls(np.packbits(cells, axis=1, bitorder="little"), width)
+
+    @cached_property
+    def rows(self) -> tuple[int, ...]:
+        from_bytes = int.from_bytes
+        return tuple([from_bytes(row, "little") for row in row_bytes(self.packed)])
+
+    @property
+    def columns(self) -> tuple[int, ...]:
+        return self.transposed.rows
+
+    @cached_property
+    def row_sizes(self) -> Array:
+        return frozen(np.bitwise_count(self.packed).sum(axis=1, dtype=np.int64))
+
+    @cached_property
+    def transposed(self) -> BitGrid:
+        if self.height * self.width <= _FEW_CELLS:
+            return BitGrid.from_dense(self.dense().T)
+        bands, size = bytes_for(self.height), self.packed.shape[1]
+        padded = np.zeros((bands * 8, size), np.uint8)
+        padded[: self.height] = self.packed
+        blocks = np.ascontiguousarray(padded.T).view("<u8")
+        for shift, mask in _BLOCK_SWAPS:
+            moved = (blocks ^ (blocks >> shift)) & mask
+            blocks ^= moved ^ (moved << shift)
+        turned = blocks.view(np.uint8).reshape(size, bands, 8).transpose(0, 2, 1)
+        return BitGrid(turned.reshape(size * 8, bands)[: self.width], self.height)
+
+    def dense(self) -> Array:
+        """The cells as booleans."""
+        return np.unpackbits(self.packed, axis=1, count=self.width, bitorder="little").view(bool)
+
+    def take_rows(self, rows: Array | Sequence[int]) -> BitGrid:
+        return BitGrid(self.packed.take(np.asarray(rows, dtype=np.intp), axis=0), self.width)
+
+    def take_columns(self, columns: Array | Sequence[int]) -> BitGrid:
+        return self.transposed.take_rows(columns).transposed
+
+    def count_in_rows(self, columns: Array | Sequence[int]) -> Array:
+        """How many of these columns each row has; a column listed twice counts twice."""
+        counts: Array = self.transposed.take_rows(columns).dense().sum(axis=0, dtype=np.int64)
+        return counts

@@ -1,0 +1,1 @@
+"""Everything that knows abcvoting. Its modules import abcvoting only when they need it."""

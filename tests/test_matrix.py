@@ -1,0 +1,104 @@
+import math
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from abcstruct import BallotMatrix, _packing
+from abcstruct._bits import BitGrid, mask_of
+from abcstruct._numbers import exact_number
+
+from profiles import make_profile, random_ballots
+
+
+def weights_read(weights):
+    ballots = [{candidate} for candidate in range(len(weights))]
+    matrix = BallotMatrix.from_ballots(len(weights), ballots, weights)
+    return [Fraction(weight, matrix.denominator) for weight in matrix.weights]
+
+
+@pytest.mark.parametrize("num_cand", [1, 8, 9, 256, 257, 65_537])
+def test_every_voter_maps_to_their_ballot(num_cand, monkeypatch):
+    monkeypatch.setattr(_packing, "_MAX_SPELLINGS", 50)
+    rng = random.Random(num_cand)
+    pool = [0, num_cand - 1, *rng.choices(range(num_cand), k=6)]
+    ballots = [dict.fromkeys(rng.sample(pool, rng.randint(0, 5))) for _ in range(2500)]
+    matrix = BallotMatrix.from_profile(make_profile(num_cand, ballots))
+    masks = [mask_of(ballot) for ballot in ballots]
+    assert list(matrix.ballots) == list(dict.fromkeys(masks))
+    assert [matrix.ballots[row] for row in matrix.ballot_of_voter] == masks
+    assert list(matrix.weights) == [masks.count(ballot) for ballot in matrix.ballots]
+
+
+@pytest.mark.parametrize("shape", [(0, 3), (3, 0), (5, 7), (301, 203), (9, 5000), (40_000, 1)])
+def test_transposing_bits(shape):
+    cells = np.random.default_rng(0).random(shape) < 0.4
+    assert np.array_equal(BitGrid.from_dense(cells).transposed.dense(), cells.T)
+
+
+def test_numpy_candidates_and_weights():
+    profile = make_profile(300, [np.array([1, 299]), [299, 1]], [np.int64(2**62)] * 2)
+    matrix = BallotMatrix.from_profile(profile)
+    assert (matrix.ballots, matrix.weights) == ((2 + 2**299,), (2**63,))
+
+
+def test_the_matrix_is_read_only():
+    matrix = BallotMatrix.from_ballots(5, random_ballots(random.Random(0), None, 5, 5))
+    with pytest.raises(ValueError, match="read-only"):
+        matrix.ballot_of_voter[0] = 1
+
+
+@pytest.mark.parametrize(
+    ("weight", "meaning"),
+    [
+        (0.1, Fraction(1, 10)),
+        (1 / 3, Fraction(1, 3)),
+        (998 / 999, Fraction(998, 999)),
+        (1 / 1001, Fraction(repr(1 / 1001))),
+        (0.1 + 0.2, Fraction("0.30000000000000004")),
+        (1e23, 10**23),
+        (5e-324, Fraction("5e-324")),
+        (np.float32(0.1), Fraction(1, 10)),
+        (np.float32(1 / 3), Fraction(1, 3)),
+    ],
+)
+def test_what_a_float_means(weight, meaning):
+    assert weights_read([weight]) == [meaning]
+
+
+def test_equal_weights_of_different_types_keep_their_meaning():
+    assert weights_read([0.1, Fraction(0.1)]) == [Fraction(1, 10), Fraction(0.1)]
+
+
+def test_many_floats_mean_what_each_means_alone():
+    rng = random.Random(3)
+    simple = [
+        Fraction(rng.randint(1, 10 ** rng.randint(1, 10)), denominator)
+        for denominator in list(range(1, 1001)) * 5
+    ]
+    assert weights_read([float(fraction) for fraction in simple]) == simple
+    others = [math.nextafter(float(fraction), 0) for fraction in simple[:1000]]
+    others += [rng.random() for _ in range(1000)]
+    assert weights_read(others) == [exact_number(other) for other in others]
+
+
+@pytest.mark.parametrize("weight", [math.nan, math.inf, np.float64("nan"), -1, 0, -0.5])
+@pytest.mark.parametrize("other", [1, 0.5])
+def test_a_bad_weight_names_its_voter(weight, other):
+    with pytest.raises(ValueError, match="weight of voter 1"):
+        weights_read([other, weight])
+
+
+@pytest.mark.parametrize("num_cand", [3, 300])
+@pytest.mark.parametrize("stranger", [-1, 300, 10**30, "a", 1.5])
+def test_a_ballot_changed_to_hold_a_stranger_is_refused(num_cand, stranger):
+    profile = make_profile(num_cand, [{0}])
+    profile[0].approved.add(stranger)
+    with pytest.raises(ValueError, match=f"candidates are 0 to {num_cand - 1}"):
+        BallotMatrix.from_profile(profile)
+
+
+def test_a_list_is_not_a_profile():
+    with pytest.raises(TypeError, match="Profile or a BallotMatrix, not list"):
+        BallotMatrix.from_profile([{0}])
