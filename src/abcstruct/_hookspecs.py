@@ -15,13 +15,23 @@ if TYPE_CHECKING:
 hookspec = pluggy.HookspecMarker("abcstruct")
 hookimpl = pluggy.HookimplMarker("abcstruct")
 
+Explanation = tuple[Iterable[int], Iterable[int], str]
+
 
 @dataclass(frozen=True)
 class Domain:
-    """A class of profiles. `detect(matrix)` returns a witness, or None outside the class."""
+    """A class of profiles. `detect(matrix)` returns a witness, or None outside the class.
+
+    `contains(matrix)` gives the same answer as a bool, where that is cheaper than a witness.
+    `explain(matrix)` gives `why_not` the voters, the candidates and the cause in a few words.
+    Without it, `why_not` deletes voters and candidates while the rest stays outside the class.
+    """
 
     name: str
     detect: Callable[[BallotMatrix], Any]
+    _: KW_ONLY
+    contains: Callable[[BallotMatrix], bool] | None = None
+    explain: Callable[[BallotMatrix], Explanation] | None = None
 
 
 @dataclass(frozen=True)
