@@ -9,8 +9,14 @@ from abcstruct._errors import (
     TooManyWinnersError,
 )
 from abcstruct._hookspecs import Backend, Domain, hookimpl
+from abcstruct._integration.switch import install, installed, is_installed, uninstall
 from abcstruct._matrix import BallotMatrix
+from abcstruct._outcome import Outcome
 from abcstruct._plugins import backend_names, domain_names
+from abcstruct._problem import Problem
+from abcstruct._proof import Proof
+from abcstruct._rules import Minimax, Thiele
+from abcstruct._solving import solve
 
 __all__ = [
     "Backend",
@@ -18,12 +24,22 @@ __all__ = [
     "BudgetExceededError",
     "Declined",
     "Domain",
+    "Minimax",
     "NoBackendError",
+    "Outcome",
     "PluginWarning",
+    "Problem",
+    "Proof",
     "Structure",
+    "Thiele",
     "TooManyWinnersError",
     "backend_names",
     "detect",
     "domain_names",
     "hookimpl",
+    "install",
+    "installed",
+    "is_installed",
+    "solve",
+    "uninstall",
 ]

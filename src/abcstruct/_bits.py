@@ -31,6 +31,16 @@ def mask_of(positions: Iterable[int]) -> int:
     return mask
 
 
+def flags_of(mask: int, length: int) -> Array:
+    """The first `length` bits as booleans."""
+    packed = np.frombuffer(mask.to_bytes(bytes_for(length), "little"), np.uint8)
+    return np.unpackbits(packed, count=length, bitorder="little").view(bool)
+
+
+def mask_of_flags(flags: Array) -> int:
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+
 def bytes_for(width: int) -> int:
     """The bytes in a packed row; never 0, so that an empty row can still be viewed."""
     return max(1, (width + 7) // 8)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from typing import Any
@@ -25,8 +26,8 @@ class BallotMatrix:
     def __init__(self, _grid: BitGrid, _ballot_of_voter: Array, _weights: list[Any] | None):
         self._grid = _grid
         self._ballot_of_voter = frozen(_ballot_of_voter)
-        self._counts = frozen(np.bincount(_ballot_of_voter, minlength=_grid.height))
-        self._weights, self._denominator = self._counts, 1
+        self._weights = frozen(np.bincount(_ballot_of_voter, minlength=_grid.height))
+        self._denominator = 1
         self._unit_weights = _weights is None or _weights.count(1) == len(_weights)
         if _weights is not None and not self._unit_weights:
             numerators, self._denominator = integer_weights(_weights)
@@ -89,8 +90,16 @@ class BallotMatrix:
         """For each voter, the place of their ballot in `ballots`."""
         return self._ballot_of_voter
 
+    def _as_repeated_voters(self) -> BallotMatrix:
+        """The same election, with each whole-number weight read as that many unit voters."""
+        if self._denominator != 1:
+            return self
+        repeated = copy.copy(self)
+        repeated._unit_weights = True
+        return repeated
+
     def __repr__(self) -> str:
         return (
-            f"<BallotMatrix: {self.num_voters} voters, {len(self._counts)} distinct ballots, "
+            f"<BallotMatrix: {self.num_voters} voters, {self._grid.height} distinct ballots, "
             f"{self.num_cand} candidates>"
         )

@@ -95,7 +95,8 @@ def _surely_decimal(values: Array) -> Array:
     error = np.where(sure, values, 0.0) % 1.0
     noise = 1e-12 * (1.0 + values)
     places = np.arange(len(values))
-    last_error, denominator, last_denominator = np.ones(len(values)), np.ones(len(values)), 0.0
+    last_error, denominator = np.ones((2, len(values)))
+    last_denominator: Array = np.zeros(len(values))
     while len(places):
         close = error <= noise[places]
         sure[places[close]] = False

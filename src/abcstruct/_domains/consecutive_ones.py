@@ -14,7 +14,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from abcstruct._bits import BitGrid, members
+from abcstruct._bits import BitGrid, flags_of, members
 
 _FIRST_SAMPLE = 64
 
@@ -40,8 +40,7 @@ def order_or_conflict(grid: BitGrid) -> tuple[list[int] | None, list[int]]:
         if not broken:
             return order, sample
         size = max(2 * size, grid.width)
-        flags = BitGrid.from_rows([broken], grid.height).dense()[0]
-        rows = np.flatnonzero(flags)
+        rows = np.flatnonzero(flags_of(broken, grid.height))
         sample += rows[:: max(1, len(rows) // size)].tolist()
 
 

@@ -79,12 +79,14 @@ def wsc_order(grid: BitGrid) -> list[int] | None:
     if len(ballots_of) > 3:
         return None
     for line in permutations(ballots_of):
-        if len(line) < 3 or _is_between(*line, everything):
+        if len(line) < 3 or _is_between(line, everything):
             return [place for weak_order in line for place in ballots_of[weak_order]]
     return None
 
 
-def _is_between(first: int, middle: int, last: int, everything: int) -> bool:
+def _is_between(line: tuple[int, ...], everything: int) -> bool:
+    first, middle, last = line
+
     def spellings(weak_order: int) -> tuple[int, ...]:
         return (weak_order,) if weak_order else (0, everything)
 

@@ -1,0 +1,92 @@
+"""Ties and prices for every backend on a CI or VI profile.
+
+All structured domains lie in CI or VI. So a backend need only find one winner: the cuts or the
+circulation then confirm it, and their prices describe all other winners.
+"""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from abcstruct._backends import ci_cut, covers, vi_flow
+from abcstruct._core import Counts, Spans
+from abcstruct._tasks import MinimaxTask, Prices, Task, ThieleTask
+from abcstruct._ties.face import Face
+from abcstruct._ties.on_axis import AxisWinners
+from abcstruct._ties.on_line import LineWinners
+from abcstruct._ties.winners import Solution, Winners
+
+
+def solve_on_axis(task: Task) -> Solution | None:
+    axis = task.core.axis
+    if axis is None:
+        return None
+    if isinstance(task, MinimaxTask):
+        return _solution(task, covers.on_axis(task, axis), lambda: None, on_axis=True)
+    assert isinstance(task, ThieleTask)
+    counts, prices = ci_cut.optimise(task, axis, ci_cut.greedy_start(task, axis))
+    return _solution(task, counts, lambda: prices, on_axis=True)
+
+
+def solve_on_line(task: Task) -> Solution | None:
+    line = task.core.line
+    if line is None:
+        return None
+    if isinstance(task, MinimaxTask):
+        return _solution(task, covers.on_line(task, line), lambda: None, on_axis=False)
+    assert isinstance(task, ThieleTask)
+    counts, prices = vi_flow.optimise(task, line, vi_flow.greedy_start(task, line))
+    return _solution(task, counts, lambda: prices, on_axis=False)
+
+
+def around(task: Task, counts: Counts | None, on_axis: bool = True) -> Solution | None:
+    """The whole solution from one winner that a backend found, if it found one."""
+    if counts is None:
+        return None
+
+    @cache
+    def prices() -> Prices | None:
+        if not isinstance(task, ThieleTask):
+            return None
+        optimise = ci_cut.optimise if on_axis else vi_flow.optimise
+        best, found = optimise(task, _order(task, on_axis), counts)
+        if best != counts and task.value(best) != task.value(counts):
+            raise RuntimeError("the committee that the backend found is not optimal")
+        return found
+
+    return _solution(task, counts, prices, on_axis)
+
+
+def exact_prices(task: Task, counts: Counts) -> Prices | None:
+    """Prices that prove a winner, if the profile is CI or VI."""
+    on_axis = task.core.axis is not None
+    solution = around(task, counts if on_axis or task.core.line else None, on_axis)
+    return solution.prices() if solution else None
+
+
+def _order(task: Task, on_axis: bool) -> Spans:
+    order = task.core.axis if on_axis else task.core.line
+    assert order is not None
+    return order
+
+
+def _solution(
+    task: Task, counts: Counts, prices: Callable[[], Prices | None], on_axis: bool
+) -> Solution:
+    def winners() -> Winners:
+        order = _order(task, on_axis)
+        if isinstance(task, MinimaxTask):
+            face = Face.of_distance(task, counts)
+        else:
+            found = prices()
+            assert isinstance(task, ThieleTask)
+            assert found is not None
+            if on_axis:
+                values = ci_cut.group_values(order, found.totals)[np.argsort(order.order)]
+            else:
+                values = vi_flow.group_values(order, found.totals)
+            face = Face.of_prices(task, counts, found, values)
+        return (AxisWinners if on_axis else LineWinners)(face, order)
+
+    return Solution(counts, winners, prices)

@@ -1,0 +1,1 @@
+"""Exact flow and covering algorithms, shared by the backends and the ties."""

@@ -1,0 +1,58 @@
+"""The output that abcvoting gives with a result, built only if someone will see it."""
+
+import logging
+from typing import Any
+
+
+def announce(
+    rule_id: str, profile: Any, committees: list[Any], resolute: bool, backend: str
+) -> None:
+    from abcvoting import misc
+    from abcvoting.abcrules import Rule
+    from abcvoting.output import DETAILS, INFO, output
+
+    if not _is_seen(output, INFO, logging.INFO):
+        return
+    with_details = _is_seen(output, DETAILS, logging.DEBUG)
+    is_minimax = rule_id in ("minimaxav", "lexminimaxav")
+    output.info(misc.header(Rule(rule_id).longname), wrap=False)
+    if resolute:
+        output.info("Computing only one winning committee (resolute=True)\n")
+    output.details(f"Algorithm: abcstruct ({backend})\n")
+    if with_details and not is_minimax:
+        _show_scores(output, rule_id, profile, committees[0])
+    output.info(misc.str_committees_with_header(committees, profile.cand_names, winning=True))
+    if with_details and is_minimax:
+        _show_distances(output, rule_id, profile, committees)
+
+
+def _is_seen(output: Any, verbosity: int, log_level: int) -> bool:
+    if output.verbosity <= verbosity:
+        return True
+    if isinstance(output.logger, logging.Logger):
+        return output.logger.isEnabledFor(log_level)
+    return bool(output.logger)
+
+
+def _show_scores(output: Any, rule_id: str, profile: Any, committee: Any) -> None:
+    from abcvoting.scores import thiele_score
+
+    def score(name: str) -> Any:
+        return thiele_score(name, profile, committee)
+
+    if rule_id == "lexcc":
+        output.details("At-least-ell scores:")
+        for level in range(1, len(committee) + 1):
+            output.details(f"at-least-{level}: {score(f'atleast{level}')}", indent=" ")
+    elif rule_id == "adams":
+        output.details(f"Optimal CC-score (primary objective): {score('cc')}\n")
+        output.details(f"Optimal Adams-score (secondary objective): {score('adams')}\n")
+    else:
+        output.details(f"Optimal {rule_id.upper()}-score: {score(rule_id)}\n")
+
+
+def _show_distances(output: Any, rule_id: str, profile: Any, committees: list[Any]) -> None:
+    distances = [[len(voter.approved ^ winner) for voter in profile] for winner in committees]
+    between = "\n" if rule_id == "minimaxav" else ""
+    output.details(f"Minimum maximal distance: {max(distances[0])}")
+    output.details(f"Corresponding distances to voters:\n{between.join(map(str, distances))}\n")

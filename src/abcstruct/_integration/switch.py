@@ -1,0 +1,52 @@
+"""Switching the plugin on and off."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_lock = threading.Lock()
+_on = False
+
+
+def install() -> None:
+    """Lets abcstruct answer abcvoting's calls for the rules that it knows.
+
+    `compute`, `compute_pav`, `compute_slav` and `compute_cc` are covered however they were
+    imported. Other `compute_*` names that were imported before this call, and `Rule` objects for
+    other rules that were built before it, keep running abcvoting's code.
+    """
+    _switch(True)
+
+
+def uninstall() -> None:
+    """Gives abcvoting its own functions back."""
+    _switch(False)
+
+
+def is_installed() -> bool:
+    return _on
+
+
+@contextmanager
+def installed() -> Iterator[None]:
+    """The plugin is on within the block, and afterwards as it was before."""
+    before = _on
+    install()
+    try:
+        yield
+    finally:
+        _switch(before)
+
+
+def _switch(on: bool) -> None:
+    global _on
+    if not (on or _on):
+        return
+    from abcvoting import abcrules
+
+    from abcstruct._integration import wrappers
+
+    with _lock:
+        if on != _on:
+            (wrappers.wrap_all if on else wrappers.unwrap_all)(abcrules)
+            _on = on

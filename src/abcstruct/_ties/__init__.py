@@ -1,0 +1,1 @@
+"""Ties, once for all backends: describing, listing and counting the winning committees."""

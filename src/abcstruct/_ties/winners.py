@@ -1,0 +1,130 @@
+"""The set of all winners, known through one of them and a way to move to another."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from abcstruct._arrays import Array
+from abcstruct._core import Core, Counts
+from abcstruct._tasks import Prices, Task
+
+
+class Winners(ABC):
+    """Every winner is `fixed` plus candidates of `core`; `counts` describes one of them."""
+
+    def __init__(self, fixed: frozenset[int], core: Core, counts: Counts) -> None:
+        self.fixed, self.core, self.counts = fixed, core, counts
+        self.seats = sum(counts)
+
+    @abstractmethod
+    def move(self, counts: Counts, group: int, lower: Counts, upper: Counts) -> Counts | None:
+        """A winner within the bounds, given one that misses them only by 1 in `group`."""
+
+    @abstractmethod
+    def slack(self, counts: Counts) -> tuple[Array, Array | None]:
+        """How many members each ballot can lose, and gain, with the committee still winning.
+
+        This may understate. None means that gaining does no harm.
+        """
+
+    def committees(self) -> Iterator[frozenset[int]]:
+        """All winners in lexicographic order.
+
+        Candidates are decided by number, "in" before "out", and only branches that hold a winner
+        are entered. So there are at most two moves per candidate between one winner and the next.
+        """
+        queue = sorted(
+            (candidate, group, len(clones) - place)
+            for group, clones in enumerate(self.core.groups)
+            for place, candidate in enumerate(clones, start=1)
+        )
+        lower, upper, counts = [0] * len(self.counts), self.core.sizes.copy(), self.counts
+        chosen: list[int] = []
+        # Each decision, as its place in the queue and, for an "out", the bound that it replaced.
+        trail: list[tuple[int, int | None]] = []
+        place = 0
+        while True:
+            while len(chosen) < self.seats:
+                candidate, group, _ = queue[place]
+                if lower[group] < upper[group]:
+                    lower[group] += 1
+                    fits = counts[group] >= lower[group]
+                    moved = counts if fits else self.move(counts, group, lower, upper)
+                    if moved is None:
+                        lower[group] -= 1
+                        trail.append((place, upper[group]))
+                        upper[group] = lower[group]
+                    else:
+                        counts = moved
+                        chosen.append(candidate)
+                        trail.append((place, None))
+                place += 1
+            yield self.fixed.union(chosen)
+            moved = None
+            while moved is None:
+                if not trail:
+                    return
+                place, replaced = trail.pop()
+                _, group, later_clones = queue[place]
+                if replaced is not None:
+                    upper[group] = replaced
+                    continue
+                chosen.pop()
+                lower[group] -= 1
+                trail.append((place, upper[group]))
+                upper[group] = min(upper[group], lower[group] + later_clones)
+                fits = counts[group] <= upper[group]
+                moved = counts if fits else self.move(counts, group, lower, upper)
+            counts, place = moved, place + 1
+
+    def certain_and_possible(self) -> tuple[frozenset[int], frozenset[int]]:
+        """The candidates in every winner, and those in some winner."""
+        sizes = self.core.sizes
+        fewest = most = self.counts
+        lower, upper = [0] * len(sizes), sizes.copy()
+        for group, size in enumerate(sizes):
+            if most[group] == 0:
+                lower[group] = 1
+            elif fewest[group] == size:
+                upper[group] = size - 1
+            else:
+                continue
+            other = self.move(self.counts, group, lower, upper)
+            lower[group], upper[group] = 0, size
+            if other is not None:
+                fewest, most = list(map(min, fewest, other)), list(map(max, most, other))
+        certain = [size * (count == size) for count, size in zip(fewest, sizes, strict=True)]
+        possible = [size * (count > 0) for count, size in zip(most, sizes, strict=True)]
+        return self.fixed | self.core.committee(certain), self.fixed | self.core.committee(
+            possible
+        )
+
+
+Find = Callable[[Counts, Counts, Counts], Counts | None]
+
+
+class SearchedWinners(Winners):
+    """Winners of which we know no more than `find(near, lower, upper)` tells."""
+
+    def __init__(self, fixed: frozenset[int], task: Task, counts: Counts, find: Find) -> None:
+        super().__init__(fixed, task.core, counts)
+        self._task, self._find = task, find
+
+    def move(self, counts: Counts, group: int, lower: Counts, upper: Counts) -> Counts | None:
+        return self._find(counts, lower, upper) if sum(lower) <= self.seats <= sum(upper) else None
+
+    def slack(self, counts: Counts) -> tuple[Array, None]:
+        return self._task.slack(counts), None
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A backend's answer: one winner of the task, and the rest on demand."""
+
+    counts: Counts
+    winners: Callable[[], Winners]
+    prices: Callable[[], Prices | None] = lambda: None
+    # Whether finding the lexicographically first winner may take another search.
+    ties_are_hard: bool = False
