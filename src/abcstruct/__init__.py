@@ -1,45 +1,22 @@
 """Exact, fast PAV and Minimax AV for abcvoting, by finding the structure in the ballots."""
 
-from abcstruct._detection import Structure, detect
-from abcstruct._errors import (
-    BudgetExceededError,
-    Declined,
-    NoBackendError,
-    PluginWarning,
-    TooManyWinnersError,
-)
-from abcstruct._hookspecs import Backend, Domain, hookimpl
-from abcstruct._integration.switch import install, installed, is_installed, uninstall
-from abcstruct._matrix import BallotMatrix
-from abcstruct._outcome import Outcome
-from abcstruct._plugins import backend_names, domain_names
-from abcstruct._problem import Problem
-from abcstruct._proof import Proof
-from abcstruct._rules import Minimax, Thiele
-from abcstruct._solving import solve
+import importlib as _importlib
+import typing as _typing
 
-__all__ = [
-    "Backend",
-    "BallotMatrix",
-    "BudgetExceededError",
-    "Declined",
-    "Domain",
-    "Minimax",
-    "NoBackendError",
-    "Outcome",
-    "PluginWarning",
-    "Problem",
-    "Proof",
-    "Structure",
-    "Thiele",
-    "TooManyWinnersError",
-    "backend_names",
-    "detect",
-    "domain_names",
-    "hookimpl",
-    "install",
-    "installed",
-    "is_installed",
-    "solve",
-    "uninstall",
-]
+# The names are in _public.py. They load on first use, so that `--help` need not wait for numpy.
+if _typing.TYPE_CHECKING:
+    from abcstruct._public import *  # noqa: F403
+else:
+
+    def __getattr__(name):
+        if name == "sampling":
+            return _importlib.import_module("abcstruct.sampling")
+        if name == "__all__" or not name.startswith("_"):
+            public = _importlib.import_module("abcstruct._public")
+            if name == "__all__" or name in public.__all__:
+                globals()[name] = getattr(public, name)
+                return globals()[name]
+        raise AttributeError(f"module 'abcstruct' has no attribute {name!r}")
+
+    def __dir__():
+        return sorted({*globals(), *__getattr__("__all__")})

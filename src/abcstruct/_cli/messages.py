@@ -1,0 +1,25 @@
+"""What goes to standard error."""
+
+import sys
+
+from abcstruct._files.limits import FileRefused
+from abcstruct._text import printable
+
+
+def say(message: str) -> None:
+    print(f"abcstruct: {printable(message)}", file=sys.stderr)
+
+
+def describe(error: Exception, path: str | None) -> str:
+    """One line with the file, if there is one, and the cause."""
+    if isinstance(error, FileRefused):
+        return str(error)
+    if isinstance(error, OSError) and error.strerror:
+        path, cause = error.filename or path, f"{error.strerror}."
+    elif isinstance(error, OSError | ValueError):
+        cause = str(error)
+    elif isinstance(error, MemoryError):
+        cause = "There is not enough memory."
+    else:
+        cause = f"{type(error).__name__}: {error}"
+    return cause if path is None else f"{path}: {cause}"

@@ -1,0 +1,58 @@
+"""`abcstruct run`, `enable`, `disable` and `status`."""
+
+import os
+import platform
+import subprocess
+import sys
+from argparse import Namespace
+
+from abcstruct._cli.arguments import WrongCall
+from abcstruct._integration import autoload
+from abcstruct._text import printable
+
+_LIBRARIES = ("abcstruct", "abcvoting", "numpy", "scipy", "highspy")
+
+
+def run(options: Namespace) -> int:
+    words = options.script[1:] if options.script[:1] == ["--"] else options.script
+    if not words:
+        raise WrongCall("name the script to run")
+    os.stat(words[0])
+    # A new interpreter gives the script its own __main__, tracebacks, signals and exit status.
+    command = [sys.executable, "--", *words]
+    if os.name == "posix":
+        os.execve(sys.executable, command, autoload.environment_with_plugin())
+    return subprocess.call(command, env=autoload.environment_with_plugin())
+
+
+def enable(options: Namespace) -> int:
+    path = autoload.enable()
+    print(printable(f"Enabled for Python processes that start from now on, by {path}"))
+    return 0
+
+
+def disable(options: Namespace) -> int:
+    removed = autoload.disable()
+    print("Disabled." if removed else "The plugin was not enabled.")
+    return 0
+
+
+def status(options: Namespace) -> int:
+    from importlib.metadata import version
+
+    from abcstruct._plugins import registry
+
+    known = registry()
+    files = autoload.pth_files()
+    rows = [
+        ("Enabled", f"yes, by {files[0]}" if files else "no"),
+        ("Python", f"{platform.python_version()} ({sys.executable})"),
+        ("Versions", ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)),
+        ("Plugins", ", ".join(known.plugins) or "none"),
+        *(("Failed", f"{name} ({cause})") for name, cause in known.failures.items()),
+        ("Domains", ", ".join(known.domains)),
+        ("Backends", ", ".join(known.backends)),
+    ]
+    for label, text in rows:
+        print(printable(f"{label + ':':<10}{text}"))
+    return 0

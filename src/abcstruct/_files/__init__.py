@@ -1,0 +1,1 @@
+"""Election files. Each format is parsed into an `Election`, without importing abcvoting."""

@@ -1,0 +1,128 @@
+"""From bytes to lines and rows: the one place that knows encodings and line ends."""
+
+import codecs
+import csv
+import os
+from collections.abc import Iterator
+
+from abcstruct._files import limits
+from abcstruct._files.limits import Malformed, check_limit
+
+DELIMITERS = ",;\t|"
+
+Row = tuple[int, list[str]]
+
+# UTF-32 goes first, because its little-endian mark begins with that of UTF-16.
+_MARKED_ENCODINGS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    b"\x1f\x8b": "compressed with gzip; unpack it",
+}
+
+
+def check_encoding(encoding: str) -> str:
+    try:
+        "".encode(encoding)
+    except (LookupError, UnicodeError):
+        raise ValueError(
+            f"Unknown encoding {encoding!r}. Common ones are utf-8, cp1252 and cp1250."
+        ) from None
+    return encoding
+
+
+def read_text(path: str, encoding: str | None) -> tuple[str, str | None]:
+    """A file's text with "\\n" for line ends, and its encoding if that had to be guessed."""
+    with open(path, "rb") as file:
+        size = os.fstat(file.fileno()).st_size
+        check_limit(size, limits.MAX_BYTES, "bytes")
+        # A pipe has no size to check beforehand.
+        data = file.read(size or limits.MAX_BYTES + 1)
+    check_limit(len(data), limits.MAX_BYTES, "bytes")
+    for signature, kind in _NOT_TEXT.items():
+        if data.startswith(signature):
+            raise Malformed(f"the file is {kind}")
+    text, guessed = _decode(data, encoding)
+    # DOS programs end a file with Ctrl-Z.
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    # A CRLF file that Windows translated a second time has "\r\r\n".
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise Malformed("there is a NUL byte, so this is not a text file", line)
+    if not text or text.isspace():
+        raise Malformed("the file is empty")
+    check_limit(text.count("\n"), limits.MAX_LINES, "lines")
+    return text, guessed
+
+
+def _decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
+    known = _evident_encoding(data) or encoding
+    try:
+        return data.decode(known or "utf-8"), None
+    except UnicodeDecodeError as error:
+        if known is None:
+            guess = _likeliest_encoding(data)
+            return data.decode(guess, errors="backslashreplace"), guess
+        line = data[: error.start].decode(known, errors="replace").count("\n") + 1
+        raise Malformed(f"the text is not valid {known} ({error.reason})", line) from None
+
+
+def _likeliest_encoding(data: bytes) -> str:
+    """UTF-8 if only a few stray bytes are not, and otherwise the code page of Western Windows."""
+    valid = data.decode("utf-8", errors="ignore")
+    accents = len(valid) - len(valid.encode("ascii", errors="ignore"))
+    return "utf-8" if accents > len(data) - len(valid.encode()) else "cp1252"
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKED_ENCODINGS.items():
+        if data.startswith(mark):
+            return encoding
+    # Digits and separators have a zero byte in UTF-16, and its side tells the byte order.
+    start = data[:4096]
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) // 8 + 4 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def split_lines(text: str) -> list[str]:
+    """Unlike `str.splitlines`, this does not break at a form feed or U+2028 in a name."""
+    lines = text.removesuffix("\n").split("\n")
+    longest = max(lines, key=len)
+    if len(longest) > limits.MAX_LINE_LENGTH:
+        line = lines.index(longest) + 1
+        check_limit(len(longest), limits.MAX_LINE_LENGTH, "characters in a line", line)
+    return lines
+
+
+def split_rows(lines: list[str], delimiter: str) -> Iterator[Row]:
+    """The cells of each row, with the number of the line where it starts."""
+    reader = csv.reader(
+        (line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True
+    )
+    done = 0
+    try:
+        for cells in reader:
+            if reader.line_num > done + 1:
+                # Quotes are read leniently, but a stray one must not swallow the rows after it.
+                again = lines[done : reader.line_num]
+                list(csv.reader(again, delimiter=delimiter, skipinitialspace=True, strict=True))
+            yield done + 1, cells
+            done = reader.line_num
+    except csv.Error:
+        if reader.line_num > done + 1:
+            raise Malformed("a quotation mark is opened and not closed", done + 1) from None
+        limit = csv.field_size_limit()
+        raise Malformed(f"a cell is beyond the limit of {limit:,} characters", done + 1) from None
+
+
+def is_blank(cells: list[str]) -> bool:
+    return not any(map(str.strip, cells))

@@ -1,0 +1,137 @@
+"""What a file says, whatever its format."""
+
+from __future__ import annotations
+
+import math
+import operator
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import chain, repeat
+from typing import Any
+
+from abcstruct._files import limits
+from abcstruct._files.limits import Malformed, check_limit
+from abcstruct._matrix import BallotMatrix
+
+Ballot = tuple[int, ...]
+Weight = int | Fraction
+
+
+@dataclass
+class Election:
+    """One ballot, and perhaps one weight, for each entry of a file."""
+
+    names: list[str]
+    ballots: list[Ballot]
+    weights: list[Weight] | None = None
+    # Whether a weight is the number of voters who cast the ballot.
+    weights_are_counts: bool = False
+    committeesize: int | None = None
+    # Longer descriptions of the candidates, where the names are mere ids.
+    titles: list[str] | None = None
+    has_costs: bool = False
+    # What the reader had to assume, and what looks wrong but did not stop it.
+    doubts: list[str] = field(default_factory=list)
+
+    @property
+    def num_voters(self) -> int:
+        return sum(self._counts()) if self.weights_are_counts else len(self.ballots)
+
+    def check(self) -> None:
+        """Refuses an election that is empty, or that would not fit in memory."""
+        if not self.names:
+            raise Malformed("there are no candidates")
+        if not self.ballots:
+            raise Malformed("there are no ballots")
+        check_limit(len(self.names), limits.MAX_CANDIDATES, "candidates")
+        check_limit(len(self.ballots), limits.MAX_VOTERS, "ballots")
+        check_limit(sum(map(len, self.ballots)), limits.MAX_APPROVALS, "approvals")
+        if len(self.ballots) * len(self.names) > limits.MAX_CELLS:
+            cells = len(set(self.ballots)) * len(self.names)
+            check_limit(cells, limits.MAX_CELLS, "cells (distinct ballots times candidates)")
+        common, too_long = 1, 10**limits.MAX_DENOMINATOR_DIGITS
+        for denominator in {weight.denominator for weight in self.weights or ()}:
+            common = math.lcm(common, denominator)
+            if common >= too_long:
+                raise Malformed(
+                    "the common denominator of the weights is beyond the limit of "
+                    f"{limits.MAX_DENOMINATOR_DIGITS:,} digits"
+                )
+
+    def matrix(self) -> BallotMatrix:
+        """The ballots as `detect` and `solve` take them. A count stays one weighted ballot."""
+        matrix = BallotMatrix.from_ballots(len(self.names), self.ballots, self.weights)
+        return matrix._as_repeated_voters() if self.weights_are_counts else matrix
+
+    def profile(self, use_weights: bool) -> Any:
+        """The abcvoting `Profile`. A count becomes that many voters, unless `use_weights`."""
+        from abcvoting.preferences import Profile, Voter
+
+        profile = Profile(len(self.names), cand_names=self.names)
+        if self.weights is None:
+            profile.add_voters(self.ballots)
+        elif self.weights_are_counts and not use_weights:
+            counts, advice = self._counts(), "to list one by one (pass use_weights=True)"
+            approvals = sum(map(operator.mul, map(len, self.ballots), counts))
+            check_limit(sum(counts), limits.MAX_VOTERS, f"voters {advice}")
+            check_limit(approvals, limits.MAX_APPROVALS, f"approvals {advice}")
+            profile.add_voters(chain.from_iterable(map(repeat, self.ballots, counts)))
+        else:
+            profile.add_voters(map(Voter, self.ballots, self.weights))
+        return profile
+
+    def _counts(self) -> list[int]:
+        return list(map(int, self.weights or ()))
+
+
+@dataclass(frozen=True)
+class CutOff:
+    """How much of a ranking is approved, with the meaning of abcvoting's `read_preflib_file`."""
+
+    top_ranks: int | None = None
+    setsize: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.top_ranks is not None and self.setsize is not None:
+            raise ValueError("Give top_ranks or setsize, not both.")
+        for name, value in vars(self).items():
+            if value is not None and (not hasattr(value, "__index__") or value < 1):
+                raise ValueError(f"{name} must be a whole number above 0, not {value!r}.")
+
+    def require(self) -> None:
+        if self.top_ranks is None and self.setsize is None:
+            raise Malformed(
+                "the ballots are rankings, so say how much of each is approved: give "
+                "--top-ranks or --setsize (in Python, top_ranks or setsize)"
+            )
+
+    def approved(self, ranks: Sequence[Sequence[int]], everyone: Ballot) -> Ballot:
+        if self.setsize is None:
+            return tuple(chain.from_iterable(ranks[: self.top_ranks or 1]))
+        approved: list[int] = []
+        for rank in ranks:
+            approved += rank
+            if len(approved) >= self.setsize:
+                return tuple(approved)
+        # The unranked candidates are tied for the last place, which the cut-off has reached.
+        return everyone if approved else ()
+
+
+def tidy_name(name: str) -> str:
+    """One spelling of a name, however its spaces and accents were typed."""
+    visible = name.replace("\u200b", "").replace("\ufeff", "")
+    return unicodedata.normalize("NFC", " ".join(visible.split()))
+
+
+def keyword(text: str) -> str:
+    """A heading as it is compared: `Voter ID`, `voter-id` and `voter_id` are the same."""
+    return "_".join(tidy_name(text).casefold().replace("-", " ").replace("_", " ").split())
+
+
+def miscount(field_name: str, stated: int, found: int) -> list[str]:
+    """The doubt, if any, about a number that a file's header states."""
+    if stated == found:
+        return []
+    return [f"{field_name} is {stated:,}, but the file lists {found:,}; it may be incomplete"]

@@ -1,0 +1,31 @@
+"""How large a file may be. Real elections stay far below; docs/files.md lists these."""
+
+MAX_BYTES = 256 * 2**20
+MAX_VOTERS = 5_000_000
+MAX_CANDIDATES = 100_000
+MAX_APPROVALS = 100_000_000
+# Distinct ballots times candidates: the bits of the ballot matrix.
+MAX_CELLS = 2_000_000_000
+MAX_LINES = 20_000_000
+MAX_LINE_LENGTH = 5_000_000
+MAX_NESTING = 20
+# Of one number, and of the denominator that all weights share.
+MAX_DIGITS = 100
+MAX_DENOMINATOR_DIGITS = 1000
+
+
+class Malformed(ValueError):
+    """Why a file is refused. `load` adds the file's name."""
+
+    def __init__(self, cause: str, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.line = line
+
+
+class FileRefused(ValueError):
+    """A `ValueError` whose message begins with the file's name."""
+
+
+def check_limit(number: int, limit: int, what: str, line: int | None = None) -> None:
+    if number > limit:
+        raise Malformed(f"too many {what}: {number:,}, and the limit is {limit:,}", line)

@@ -1,0 +1,133 @@
+"""PrefLib's files: a header of `# KEY: value` lines, then `count: 1,{2,3},4` for each ballot."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
+
+from abcstruct._files import formats, limits
+from abcstruct._files.decoding import split_lines
+from abcstruct._files.election import (
+    Ballot,
+    CutOff,
+    Election,
+    Weight,
+    keyword,
+    miscount,
+    tidy_name,
+)
+from abcstruct._files.limits import Malformed, check_limit
+from abcstruct._files.numerals import whole_number
+from abcstruct._text import quoted
+
+_RANK = re.compile(r"\s*(?:\{([^{}]*)\}|([^{},\s]+))\s*(?:,|\Z)")
+_NAME_KEY = "alternative_name_"
+
+Line = tuple[int, str]
+
+
+def parse(text: str, cut_off: CutOff) -> Election:
+    header, name_of, body = _split(text)
+    if "." + keyword(header.get("data_type", (0, ""))[1]) in formats.PREFLIB_RANKED:
+        cut_off.require()
+    numbers = _alternatives(header, name_of, body)
+    candidate_of = {str(number): candidate for candidate, number in enumerate(numbers)}
+    everyone = tuple(range(len(numbers)))
+    ballots: list[Ballot] = []
+    counts: list[Weight] = []
+    for line, content in body:
+        count_text, _, preference = content.partition(":")
+        count = whole_number(count_text, "the count", line)
+        ranks = _ranks(preference, candidate_of, line)
+        if count:
+            ballots.append(cut_off.approved(ranks, everyone))
+            counts.append(count)
+    election = Election(_names(numbers, name_of), ballots, counts, weights_are_counts=True)
+    if "number_voters" in header:
+        line, value = header["number_voters"]
+        stated = whole_number(value, "NUMBER VOTERS", line)
+        election.doubts += miscount("NUMBER VOTERS", stated, election.num_voters)
+    return election
+
+
+def _split(text: str) -> tuple[dict[str, Line], dict[int, str], list[Line]]:
+    """The header's fields, the alternatives' names by number, and the lines of ballots."""
+    header: dict[str, Line] = {}
+    name_of: dict[int, str] = {}
+    body: list[Line] = []
+    for line, content in enumerate(map(str.strip, split_lines(text)), 1):
+        if content.startswith("#"):
+            heading, _, value = content.lstrip("#").partition(":")
+            key = keyword(heading)
+            if key.startswith(_NAME_KEY):
+                number = whole_number(key.removeprefix(_NAME_KEY), "an alternative", line)
+                if number in name_of:
+                    raise Malformed(f"alternative {number} is named twice", line)
+                name_of[number] = tidy_name(value)
+                check_limit(len(name_of), limits.MAX_CANDIDATES, "candidates", line)
+            elif value.strip():
+                header[key] = line, value
+        elif content and (header or name_of or body or content[0].isdigit()):
+            # Any other text comes before everything else, and is a title.
+            if ":" not in content:
+                cause = f"expected a ballot such as '3: {{1,2}},{{3}}', not {quoted(content)}"
+                raise Malformed(cause, line)
+            body.append((line, content))
+            check_limit(len(body), limits.MAX_VOTERS, "ballots", line)
+    return header, name_of, body
+
+
+def _alternatives(header: dict[str, Line], name_of: dict[int, str], body: list[Line]) -> list[int]:
+    """The number that the file gives to each candidate."""
+    if "number_alternatives" not in header:
+        return list(name_of) or sorted(_mentioned(body))
+    line, value = header["number_alternatives"]
+    stated = whole_number(value, "NUMBER ALTERNATIVES", line)
+    check_limit(stated, limits.MAX_CANDIDATES, "candidates", line)
+    if stated == len(name_of):
+        return list(name_of)
+    first = 0 if 0 in name_of or 0 in _mentioned(body) else 1
+    numbers = range(first, first + stated)
+    if not all(number in numbers for number in name_of):
+        raise Malformed(f"NUMBER ALTERNATIVES is {stated}, but {len(name_of)} are named", line)
+    return list(numbers)
+
+
+def _mentioned(body: list[Line]) -> set[int]:
+    numbers: set[int] = set()
+    for line, content in body:
+        numbers.update(map(int, re.findall(r"\d{1,18}", content.partition(":")[2])))
+        check_limit(len(numbers), limits.MAX_CANDIDATES, "candidates", line)
+    return numbers
+
+
+def _names(numbers: list[int], name_of: dict[int, str]) -> list[str]:
+    names = [name_of.get(number) or str(number) for number in numbers]
+    uses = Counter(names)
+    return [
+        name if uses[name] == 1 else f"{name} ({number})"
+        for name, number in zip(names, numbers, strict=True)
+    ]
+
+
+def _groups(preference: str, line: int) -> Iterator[list[str]]:
+    place = 0
+    while place < len(preference):
+        match = _RANK.match(preference, place)
+        if not match:
+            rest = quoted(preference[place:])
+            raise Malformed(f"expected a number or a set such as {{1,2}} at {rest}", line)
+        yield list(filter(None, map(str.strip, (match[1] or match[2] or "").split(","))))
+        place = match.end()
+
+
+def _ranks(preference: str, candidate_of: dict[str, int], line: int) -> list[list[int]]:
+    try:
+        ranks = [list(map(candidate_of.__getitem__, group)) for group in _groups(preference, line)]
+    except KeyError as error:
+        raise Malformed(f"there is no alternative {quoted(error.args[0])}", line) from None
+    listed = list(chain.from_iterable(ranks))
+    if len(set(listed)) < len(listed):
+        twice = Counter(listed).most_common(1)[0][0]
+        raise Malformed(f"alternative {list(candidate_of)[twice]} is listed twice", line)
+    return ranks

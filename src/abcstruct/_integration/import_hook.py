@@ -1,0 +1,65 @@
+"""Calls `abcstruct.install()` as soon as `abcvoting.abcrules` has been imported.
+
+This file is never imported. Its text runs while Python starts, from a .pth file that outlives
+the package. So it imports nothing but `sys`, and of abcstruct it knows only `install`.
+"""
+
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class Finder:
+    is_abcstruct_hook = True
+    searching = False
+
+    def find_spec(self, name: str, path: "Any" = None, target: "Any" = None) -> "Any":
+        if name != "abcvoting.abcrules" or self.searching:
+            return None
+        from importlib.util import find_spec
+
+        # Imports ask one finder at a time, under a lock, so a plain flag is enough.
+        self.searching = True
+        try:
+            spec = None if name in sys.modules else find_spec(name)
+        finally:
+            self.searching = False
+        if spec is not None and spec.loader is not None:
+            spec.loader = Loader(spec.loader)  # type: ignore[assignment]
+        return spec
+
+
+class Loader:
+    def __init__(self, original: "Any") -> None:
+        self.original = original
+
+    def __getattr__(self, name: str) -> "Any":
+        return getattr(self.original, name)
+
+    def exec_module(self, module: "Any") -> None:
+        module.__loader__ = module.__spec__.loader = self.original
+        self.original.exec_module(module)
+        # The import system does this only after we return, and `install` may look there.
+        sys.modules["abcvoting"].abcrules = module  # type: ignore[attr-defined]
+        switch_on()
+
+
+def switch_on() -> None:
+    try:
+        import abcstruct
+
+        # A folder named abcstruct imports as an empty package where ours is uninstalled.
+        if getattr(abcstruct, "__file__", None):
+            abcstruct.install()
+    except Exception as error:
+        if not (isinstance(error, ModuleNotFoundError) and error.name == "abcstruct"):
+            import warnings
+
+            warnings.warn(f"abcstruct could not be switched on ({error!r}).", stacklevel=2)
+
+
+# A virtual environment reads its .pth files twice, and `run` may come on top of `enable`.
+if not any(hasattr(finder, "is_abcstruct_hook") for finder in sys.meta_path):
+    sys.meta_path.insert(0, Finder())

@@ -1,0 +1,1 @@
+"""Pictures of ballots. matplotlib is imported only when one is drawn."""

@@ -1,0 +1,39 @@
+"""Text from files, made safe and short enough to show."""
+
+import unicodedata
+from decimal import Decimal
+from numbers import Rational
+
+# Persian, Indic scripts and emoji are spelled with these; they control nothing.
+_JOINERS = "\u200c\u200d"
+
+
+def printable(text: str) -> str:
+    """The text with control codes, line breaks and direction overrides spelled as escapes."""
+    if text.isprintable():
+        return text
+    return "".join(
+        char
+        if char.isprintable() or char in _JOINERS or unicodedata.category(char) == "Zs"
+        else ascii(char)[1:-1]
+        for char in text
+    )
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 3].rstrip() + "..."
+
+
+def quoted(text: str) -> str:
+    """A value as a message cites it."""
+    return repr(shortened(text.strip(), 40))
+
+
+def number_text(number: Rational) -> str:
+    """Like `str`, which refuses integers of more than 4,300 digits."""
+    top, bottom = Decimal(int(number.numerator)), Decimal(int(number.denominator))
+    return f"{top}" if bottom == 1 else f"{top}/{bottom}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
