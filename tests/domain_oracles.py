@@ -2,9 +2,8 @@
 
 from itertools import combinations, pairwise, permutations, product
 
-DOMAINS = ["2PART", "PART", "VEI", "VI", "CEI", "CI", "DUE", "DE", "PSP", "PSC", "PE", "SSC"]
-DOMAINS += ["WSC"]
 SAME_AS = {"DE": "CI", "PSP": "CI", "PE": "CI", "PSC": "SSC"}
+DOMAINS = ["2PART", "PART", "VEI", "VI", "CEI", "CI", "DUE", "SSC", "WSC", *SAME_AS]
 
 
 def with_synonyms(names):
