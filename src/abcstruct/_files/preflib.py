@@ -21,6 +21,7 @@ from abcstruct._files.numerals import whole_number
 from abcstruct._text import quoted
 
 _RANK = re.compile(r"\s*(?:\{([^{}]*)\}|([^{},\s]+))\s*(?:,|\Z)")
+_COUNT = re.compile(r"[-+.,\d]+\s*(?:[:,{]|\Z)")
 _NAME_KEY = "alternative_name_"
 
 Line = tuple[int, str]
@@ -67,7 +68,7 @@ def _split(text: str) -> tuple[dict[str, Line], dict[int, str], list[Line]]:
                 check_limit(len(name_of), limits.MAX_CANDIDATES, "candidates", line)
             elif value.strip():
                 header[key] = line, value
-        elif content and (header or name_of or body or content[0].isdigit()):
+        elif content and (header or name_of or body or _COUNT.match(content)):
             # Any other text comes before everything else, and is a title.
             if ":" not in content:
                 cause = f"expected a ballot such as '3: {{1,2}},{{3}}', not {quoted(content)}"

@@ -62,7 +62,7 @@ def find_layout(lines: list[str]) -> Layout:
         twice = next(a for a, b in pairwise(sorted(layout.names)) if a == b)
         raise Malformed(f"two columns are named {quoted(twice)}", line)
     for title_line, cells in rows[:place]:
-        if _filled(cells) > 1:
+        if _filled(cells) >= min(2, _filled(header)):
             layout.doubts.append(f"line {title_line} was taken as a title, {line} as the header")
     return layout
 
@@ -113,26 +113,26 @@ def _padded(cells: list[str], width: int) -> list[str]:
 
 
 def _header_place(rows: list[list[str]]) -> int:
-    """The header is the row with most words above the first ballot; titles have fewer."""
-    best, most = 0, 0
-    for place, cells in enumerate(rows):
-        words = sum(meaning(cell) is None for cell in cells)
-        marks = sum(map(is_mark, cells))
-        filled = words + marks
-        if marks and filled <= most:
+    """The header is the fullest row above the first ballot; titles are shorter."""
+    best = 0
+    for place, cells in enumerate(rows[1:], 1):
+        if _outranks(cells, rows[best]):
+            best = place
+        elif any(map(is_mark, cells)):
             break
-        # Of two rows with equally many words, the upper is a title only if the lower is no ballot.
-        if (filled >= most and not marks) or (filled > most and _could_name(cells, words, most)):
-            best, most = place, filled
-        elif marks:
-            return place if most < 2 else best
     return best
 
 
-def _could_name(cells: list[str], words: int, most: int) -> bool:
-    """Whether a row with marks can be a header all the same, such as `1,2,3` or `X,Y,Z`."""
+def _outranks(cells: list[str], above: list[str]) -> bool:
+    """Whether a row is a likelier header than one above it."""
     names = [spelling(cell) for cell in cells if cell.strip()]
-    return len(set(names)) == len(names) and (most < 2 or words > most)
+    if any(map(is_mark, names)):
+        # `1,2,3` and `X,Y,Z` are headers with marks, but no ballot is wider than its header.
+        is_wider = len(names) > _filled(above) and _width(cells) > _width(above)
+        return is_wider and len(set(names)) == len(names)
+    if len(names) == _filled(above):
+        return all(any(map(str.isalpha, name)) for name in names)
+    return len(names) > _filled(above)
 
 
 def _is_ballot(header: list[str], columns: list[list[str]]) -> bool:

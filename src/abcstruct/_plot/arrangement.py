@@ -49,8 +49,7 @@ def by_structure(matrix: BallotMatrix, structure: Structure) -> Arrangement | No
 
 def obstruction(structure: Structure, domain: str) -> Arrangement:
     reason = structure.why_not(domain)
-    title = f"Not {domain}: no order of these {'candidates' if domain == 'CI' else 'voters'} fits"
-    return Arrangement(title, np.array(reason.voters), np.array(reason.candidates))
+    return Arrangement(f"Not {domain}", np.array(reason.voters), np.array(reason.candidates))
 
 
 def _by_span(masks: tuple[int, ...]) -> Array:

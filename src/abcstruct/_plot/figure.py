@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -61,9 +62,11 @@ def draw(painter: Painter, axes: Sequence[Axes]) -> Figure:
         painter.draw(after, ordered)
     else:
         after.set_axis_off()
-        for domain, bottom in (("CI", 0.64), ("VI", 0.0)):
-            inset = after.inset_axes((0, bottom, 1, 0.36))
-            painter.draw(inset, obstruction(structure, domain))
+        after.set_title("No order makes intervals, even of these parts", fontsize=10, loc="left")
+        unweighted = replace(painter, weights=None)
+        for domain, left in (("CI", 0.04), ("VI", 0.6)):
+            inset = after.inset_axes((left, 0.35, 0.4, 0.5))
+            unweighted.draw(inset, obstruction(structure, domain))
     if painter.winners:
         _add_legend(before)
     figure: Figure = before.figure.figure

@@ -24,6 +24,7 @@ _FEW_VOTERS, _FEW_CANDIDATES = 40, 40
 # More than a panel has pixels for are averaged, so that none is dropped in drawing.
 _MAX_BANDS, _MAX_COLUMNS = 300, 400
 _MAX_NAME_LENGTH = 24
+_LETTERS_PER_INCH = 12
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Painter:
         if few:
             self._label_voters(axes, voters)
         else:
-            self._scale_voters(axes)
+            self._scale_voters(axes, len(voters))
         if few and len(candidates) <= _FEW_CANDIDATES:
             axes.hlines(range(1, len(voters)), 0, len(candidates), color="white", linewidth=1)
             axes.vlines(range(1, len(candidates)), 0, len(voters), color="white", linewidth=1)
@@ -90,11 +91,12 @@ class Painter:
             places = _spaced(winning or places, len(candidates) / _FEW_CANDIDATES)
         shown = candidates[places].tolist()
         labels = [shortened(printable(self.names[c]), _MAX_NAME_LENGTH) for c in shown]
-        crowded = max(map(len, labels)) * min(len(candidates), _FEW_CANDIDATES) > 45
+        room = axes.get_position().width * axes.figure.bbox.width / axes.figure.dpi
+        letters = max(map(len, labels)) * min(len(candidates), _FEW_CANDIDATES)
         axes.set_xticks(
             [place + 0.5 for place in places],
             labels,
-            rotation=90 if crowded else 0,
+            rotation=90 if letters > room * _LETTERS_PER_INCH else 0,
             parse_math=False,
             usetex=False,
         )
@@ -109,8 +111,7 @@ class Painter:
         axes.set_yticks(np.arange(len(voters)) + 0.5, labels, usetex=False)
         axes.set_ylabel("voter" if self.weights is None else "voter (weight)", fontsize=9)
 
-    def _scale_voters(self, axes: Axes) -> None:
-        num_voters = self.matrix.num_voters
+    def _scale_voters(self, axes: Axes, num_voters: int) -> None:
         if self.weights is None:
             axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
             axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))

@@ -1,0 +1,77 @@
+"""Helpers for tests that write election files and read them back."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import abcstruct
+
+EXAMPLE = Path(__file__).parents[1] / "examples" / "riverside.csv"
+
+PABULIB = """META
+key;value
+description;Café town
+num_projects;3
+num_votes;3
+budget;1000
+vote_type;approval
+PROJECTS
+project_id;cost;name
+1;100;Café
+2;200;Park
+3;300;Pool
+VOTES
+voter_id;age;vote
+1;30;1,2
+2;;1,2
+3;44;3
+"""
+PREFLIB = """# DATA TYPE: cat
+# NUMBER ALTERNATIVES: 3
+# ALTERNATIVE NAME 1: Café
+# ALTERNATIVE NAME 2: Park
+# ALTERNATIVE NAME 3: Pool
+2: {1,2},3
+1: 3,{1,2}
+"""
+YAML = "description: Café town\nnum_cand: 3\nprofile:\n- [0, 1]\n- [0, 1]\n- [2]\n"
+TABLE = "voter,Café,Park,Pool\nv1,1,1,0\nv2,1,1,0\nv3,0,0,1\n"
+
+# One election in each format.
+SAMPLES = {"a.pb": PABULIB, "a.cat": PREFLIB, "a.abc.yaml": YAML, "a.csv": TABLE}
+BALLOTS = [{0, 1}, {0, 1}, {2}]
+
+
+def write(folder, name, content):
+    path = folder / name
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return path
+
+
+def ballots_of(profile):
+    return [set(voter.approved) for voter in profile]
+
+
+def contents(profile):
+    return profile.cand_names, ballots_of(profile), [voter.weight for voter in profile]
+
+
+def assert_refused(path, line, cause, **options):
+    """The message must have the file's name, the line and the cause."""
+    place = f"{path}, line {line}: " if line else f"{path}: "
+    with pytest.raises(ValueError, match=f"^{re.escape(place)}.*{re.escape(cause)}"):
+        abcstruct.read(path, **options)
+
+
+def as_table(num_cand, ballots):
+    rows = [["id", *(f"c{candidate}" for candidate in range(num_cand))]]
+    for voter, ballot in enumerate(ballots):
+        rows.append([f"v{voter}", *("01"[candidate in ballot] for candidate in range(num_cand))])
+    return "\n".join(map(",".join, rows))
+
+
+def pav_score(path):
+    """A task for workers, which must be able to import it."""
+    return abcstruct.solve(abcstruct.read(path), 2).score

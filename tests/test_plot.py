@@ -1,0 +1,119 @@
+import random
+
+import numpy as np
+import pytest
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+
+import abcstruct
+from abcstruct._plot.panel import APPROVED, WINNER
+
+from profiles import make_profile, random_ballots
+
+
+def drawn(profile, winners=(), **options):
+    figure = Figure()
+    axes = figure.subplots(1, 2)
+    assert abcstruct.plot(profile, winners, axes=axes, **options) is figure
+    return axes
+
+
+def pixels(axes):
+    return np.asarray(axes.images[0].get_array())
+
+
+def inked(axes, colour=APPROVED):
+    return np.isclose(pixels(axes), to_rgb(colour), atol=1e-3).all(axis=2)
+
+
+def labels(ticks):
+    return [int(tick.get_text().split()[0]) for tick in ticks]
+
+
+def are_intervals(rows):
+    return all("0" not in "".join(map(str, row.astype(int))).strip("0") for row in rows)
+
+
+def assert_shows(axes, ballots, winners=()):
+    voters, candidates = labels(axes.get_yticklabels()), labels(axes.get_xticklabels())
+    cells = np.array([[c in ballots[voter] for c in candidates] for voter in voters])
+    assert (inked(axes) == cells & ~np.isin(candidates, winners)).all()
+    assert (inked(axes, WINNER) == cells & np.isin(candidates, winners)).all()
+    return cells
+
+
+@pytest.mark.parametrize("domain", ["PART", "WSC", "CEI", "VEI", "CI", "VI"])
+def test_the_picture_shows_the_ballots_and_their_structure(domain):
+    rng = random.Random(domain)
+    for _ in range(4):
+        ballots = random_ballots(rng, domain, 12, 10)
+        before, after = drawn(make_profile(10, ballots), {1, 4})
+        assert labels(before.get_yticklabels()) == list(range(12))
+        assert_shows(before, ballots, [1, 4])
+        cells = assert_shows(after, ballots, [1, 4])
+        assert cells.shape == (12, 10)
+        by_voters = after.get_title("left").startswith("Sorted by V")
+        assert are_intervals(cells.T if by_voters else cells)
+
+
+def test_without_structure_the_obstructions_are_shown():
+    ballots = random_ballots(random.Random(1), None, 30, 9)
+    _, after = drawn(make_profile(9, ballots))
+    for inset, domain in zip(after.child_axes, ["CI", "VI"], strict=True):
+        cells = assert_shows(inset, ballots)
+        part = make_profile(cells.shape[1], [np.flatnonzero(row) for row in cells])
+        assert inset.get_title("left") == f"Not {domain}"
+        assert domain not in abcstruct.detect(part)
+
+
+def test_many_voters_are_drawn_in_bands():
+    ballots = [{0}, {1, 2}, {1, 2}, {1, 2}] * 25_000
+    before, after = drawn(abcstruct.BallotMatrix.from_ballots(3, ballots))
+    assert not inked(before).any()
+    assert sorted(inked(after).mean(axis=0)) == [0.25, 0.75, 0.75]
+
+
+@pytest.mark.parametrize("convert", [lambda profile: profile, abcstruct.BallotMatrix.from_profile])
+def test_bands_follow_the_weights(convert):
+    profile = make_profile(2, [{0}, {1}] * 30, [10**400, 4 * 10**400] * 30)
+    assert sorted(inked(drawn(convert(profile))[1]).mean(axis=0)) == [0.2, 0.8]
+
+
+def test_few_voters_are_labelled_with_their_weights():
+    before, _ = drawn(make_profile(2, [{0}, {0}, {1}], [0.5, 1200, 1]))
+    assert [tick.get_text() for tick in before.get_yticklabels()] == [
+        "0 (0.5)",
+        "1 (1200)",
+        "2 (1)",
+    ]
+
+
+def test_a_winner_among_thousands_stays_visible():
+    before, _ = drawn(make_profile(3000, [range(3000)]), [1234])
+    assert (inked(before, WINNER).sum(), labels(before.get_xticklabels())) == (1, [1234])
+
+
+def test_names_are_not_mathtext_and_pyplot_gets_the_figure():
+    from matplotlib import pyplot
+
+    pyplot.switch_backend("agg")
+    figure = abcstruct.plot(make_profile(2, [{0}], names=["$\\nocommand$", "a\x1bb"]))
+    figure.canvas.draw()
+    assert figure is pyplot.gcf()
+    assert [t.get_text() for t in figure.axes[0].get_xticklabels()] == ["$\\nocommand$", "a\\x1bb"]
+    pyplot.close(figure)
+
+
+@pytest.mark.parametrize(
+    ("ballots", "options", "error", "cause"),
+    [
+        ([], {}, ValueError, "no voters"),
+        ([{0}], {"winners": 1}, TypeError, "committee"),
+        ([{0}], {"winners": [2]}, ValueError, "0 to 1"),
+        ([{0}], {"axes": Figure().subplots()}, ValueError, "pair of axes"),
+        ([{0}], {"cand_names": "abc"}, ValueError, "3 names"),
+    ],
+)
+def test_wrong_calls(ballots, options, error, cause):
+    with pytest.raises(error, match=cause):
+        abcstruct.plot(make_profile(2, ballots), **options)
