@@ -119,3 +119,18 @@ class BitGrid:
         """How many of these columns each row has; a column listed twice counts twice."""
         counts: Array = self.transposed.take_rows(columns).dense().sum(axis=0, dtype=np.int64)
         return counts
+
+    def kinds_of_rows(self, labels: Array | int = 0) -> tuple[Array, Array]:
+        """One row of each kind, and each row's kind. Rows with different labels are different."""
+        size = self.packed.shape[1]
+        keyed = np.zeros((self.height, (size + 11) // 8 * 8), np.uint8)
+        keyed[:, :size] = self.packed
+        keyed.view(np.uint32)[:, -1] = labels
+        words = keyed.view(np.uint64)
+        order = np.lexsort(words.T)
+        words = words[order]
+        is_first = np.ones(self.height, bool)
+        is_first[1:] = (words[1:] != words[:-1]).any(axis=1)
+        kind = np.empty(self.height, np.intp)
+        kind[order] = is_first.cumsum() - 1
+        return order[is_first], kind

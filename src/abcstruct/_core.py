@@ -40,9 +40,13 @@ class Core:
     """Ballots by groups of clones. The group that no ballot approves, if any, comes last.
 
     `sources` lists, for each group, the columns of the given grid that were merged into it.
+    The ballots must be distinct unless `has_repeats`.
     """
 
-    def __init__(self, grid: BitGrid, groups: Sequence[tuple[int, ...]]) -> None:
+    def __init__(
+        self, grid: BitGrid, groups: Sequence[tuple[int, ...]], has_repeats: bool = False
+    ) -> None:
+        self._has_repeats = has_repeats
         merged: dict[int, list[int]] = {}
         for place, column in enumerate(grid.columns):
             merged.setdefault(column, []).append(place)
@@ -67,13 +71,23 @@ class Core:
 
     @cached_property
     def axis(self) -> Spans | None:
-        order = orders.ci_order(self.grid)
+        order = orders.ci_order(self._distinct[0])
         return None if order is None else spans(self.grid, order)
 
     @cached_property
     def line(self) -> Spans | None:
-        order = orders.vi_order(self.grid)
-        return None if order is None else spans(self.grid.transposed, order)
+        distinct, kind = self._distinct
+        order = orders.vi_order(distinct)
+        if order is None:
+            return None
+        return spans(self.grid.transposed, np.argsort(order)[kind].argsort(kind="stable").tolist())
+
+    @cached_property
+    def _distinct(self) -> tuple[BitGrid, Array]:
+        if not self._has_repeats:
+            return self.grid, np.arange(self.grid.height)
+        examples, kind = self.grid.kinds_of_rows()
+        return self.grid.take_rows(examples), kind
 
     def satisfaction(self, counts: Sequence[int] | Array) -> Array:
         """The number of members on each ballot."""

@@ -38,7 +38,7 @@ class TooManyWinnersError(ValueError):
 
 
 class PluginWarning(UserWarning):
-    """A plugin failed to load, or a backend crashed, and was passed over."""
+    """A plugin failed to load, or a backend or detector crashed, and was passed over."""
 
 
 def unknown(kind: str, name: object, choices: Iterable[str]) -> ValueError:

@@ -119,10 +119,8 @@ class Outcome:
     @cached_property
     def _table(self) -> list[frozenset[int]]:
         """All winners of a tiny election; empty for any other."""
-        if not table.is_small(self._problem._task):
-            return []
         winners = table.best_committees(self._problem._task)
-        if self._some_winner not in winners:
+        if winners and self._some_winner not in winners:
             raise RuntimeError("the committee that the backend found is not optimal")
         return winners
 

@@ -55,6 +55,8 @@ class ThieleTask(Task):
     ) -> None:
         super().__init__(core, seats)
         self.worths, self.base = worths, base
+        # Members beyond this many add nothing to a ballot.
+        self.depth = worths.index(0)
         self.total_weight = int(weights.sum())
         exact = exact_type((1 + self.total_weight) * (1 + sum(worths)))
         self.weights: Array = weights.astype(exact, copy=False)
@@ -70,12 +72,14 @@ class ThieleTask(Task):
         return values
 
     def urgency(self, ballot: int, satisfaction: int) -> int:
-        place = min(satisfaction + int(self.base[ballot]), len(self.worths) - 1)
-        return int(self.weights[ballot]) * self.worths[place]
+        return int(self.weights[ballot]) * self.worth_after(satisfaction + int(self.base[ballot]))
+
+    def worth_after(self, held: int) -> int:
+        return self.worths[min(held, len(self.worths) - 1)]
 
     def slack(self, counts: Counts) -> Array:
         satisfaction = self.core.satisfaction(counts)
-        useless: Array = np.clip(satisfaction + self.base - self.worths.index(0), 0, None)
+        useless: Array = np.clip(satisfaction + self.base - self.depth, 0, None)
         return useless
 
     @cached_property

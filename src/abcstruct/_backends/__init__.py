@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from abcstruct._backends import cei_prefix, chains, intervals, part_greedy
+from abcstruct._backends import cei_prefix, chains, intervals, minimax_rows, part_greedy, prices
+from abcstruct._backends.programs import all_programs
 from abcstruct._core import Counts
 from abcstruct._errors import Declined
 from abcstruct._hookspecs import Backend, hookimpl
@@ -22,6 +23,7 @@ def _structured(
     rules: tuple[type, ...],
     priority: int,
     solve_task: Callable[[Task], Solution | None],
+    automatic: bool = True,
 ) -> Backend:
     def solve(problem: Problem) -> Solution:
         solution = solve_task(problem._task)
@@ -29,7 +31,9 @@ def _structured(
             raise Declined(f"the profile is not {domain}")
         return solution
 
-    return ShrinkingBackend(name, solve, rules=rules, domain=domain, priority=priority)
+    return ShrinkingBackend(
+        name, solve, rules=rules, domain=domain, priority=priority, automatic=automatic
+    )
 
 
 def _from_one_winner(best: Callable[[Task], Counts | None]) -> Callable[[Task], Solution | None]:
@@ -48,4 +52,10 @@ def abcstruct_backends() -> list[Backend]:
         _structured("ci-cover", "CI", (Minimax,), 50, intervals.solve_on_axis),
         _structured("vi-flow", "VI", (Additive,), 40, intervals.solve_on_line),
         _structured("vi-cover", "VI", (Minimax,), 40, intervals.solve_on_line),
+        Backend("prices", prices.solve, rules=(Additive,), priority=-10),
+        Backend("minimax-rows", minimax_rows.solve, rules=(Minimax,), priority=-10),
+        *(
+            _structured(name, domain, (Additive,), -20, solve_task, automatic=False)
+            for name, domain, solve_task in all_programs()
+        ),
     ]

@@ -47,7 +47,7 @@ class Face:
         held = np.minimum(task.base + task.core.satisfaction(counts), len(worths) - 1)
         run_start = np.array([bisect_left(worths, -worth, key=neg) for worth in worths])
         run_stop = np.array([bisect_right(worths, -worth, key=neg) for worth in worths])
-        run_stop[worths.index(0) :] = len(worths) + task.seats
+        run_stop[task.depth :] = len(worths) + task.seats
         scaled = np.array([worth * prices.scale for worth in worths], dtype=prices.totals.dtype)
         last = np.maximum(held - 1, 0)
         may_lose = (held > 0) & (task.weights * scaled[last] == prices.totals)

@@ -12,13 +12,13 @@ from abcstruct._tasks import Task
 MAX_CELLS = 20_000
 
 
-def is_small(task: Task) -> bool:
-    size = sum(task.core.sizes)
-    return size <= 64 and comb(size, task.seats) * (task.core.grid.height + size) <= MAX_CELLS
+def is_small(num_ballots: int, size: int, seats: int) -> bool:
+    return size <= 256 and comb(size, seats) * (num_ballots + size) <= MAX_CELLS
 
 
 @lru_cache(maxsize=256)
-def _all_committees(size: int, seats: int) -> tuple[Array, Array]:
+def all_committees(size: int, seats: int) -> tuple[Array, Array]:
+    """Every choice of `seats` out of `size`, as a row of places and as a row of 0 and 1."""
     places = np.array(list(combinations(range(size), seats)), dtype=np.intp)
     chosen = np.zeros((len(places), size), np.float32)
     np.put_along_axis(chosen, places, 1, axis=1)
@@ -26,13 +26,15 @@ def _all_committees(size: int, seats: int) -> tuple[Array, Array]:
 
 
 def best_committees(task: Task) -> list[frozenset[int]]:
-    """The winners of a small task in lexicographic order."""
+    """The winners in lexicographic order; none if the task is too large for a table."""
     core = task.core
+    if not is_small(core.grid.height, sum(core.sizes), task.seats):
+        return []
     pairs = sorted(
         (member, group) for group, clones in enumerate(core.groups) for member in clones
     )
     candidates, groups = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
-    places, chosen = _all_committees(len(pairs), task.seats)
+    places, chosen = all_committees(len(pairs), task.seats)
     # Floats add up a few ones exactly.
     values = task.values((chosen @ core.grid.dense().T[groups]).astype(np.intp))
     return list(map(frozenset, candidates[places[values == values.max()]].tolist()))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from operator import le
 
 from abcstruct._arrays import Array
 from abcstruct._core import Core, Counts
@@ -117,6 +118,10 @@ class SearchedWinners(Winners):
 
     def slack(self, counts: Counts) -> tuple[Array, None]:
         return self._task.slack(counts), None
+
+
+def is_within(counts: Counts, lower: Counts, upper: Counts) -> bool:
+    return all(map(le, lower, counts)) and all(map(le, counts, upper))
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,153 @@
+"""Branch and bound for Thiele rules: price, fix what the prices settle, and split the rest."""
+
+from __future__ import annotations
+
+from math import ceil, inf
+from typing import NamedTuple
+
+from abcstruct._arrays import Array
+from abcstruct._budget import Budget
+from abcstruct._core import Counts, filled
+from abcstruct._search.relaxation import Relaxation
+from abcstruct._search.remainder import Remainder
+from abcstruct._tasks import Task
+from abcstruct._ties import table
+
+_STEPS_PER_ROUND = 6
+_MAX_ROUNDS = 12
+# What setting up a remainder costs, in price steps.
+_SETUP_STEPS = 16
+# Shrinking the remainder pays once this share of its groups is settled.
+_ENOUGH_SETTLED = 0.4
+# Pricing gives way to branching when a round leaves more than this share of the gap.
+_STALLED = 0.9
+
+
+class Node(NamedTuple):
+    """A remainder within bounds, a limit to its value, and where to start pricing it."""
+
+    remainder: Remainder
+    lower: Counts
+    upper: Counts
+    bound: int
+    start: tuple[Array, Array] | None = None
+
+    @classmethod
+    def whole(cls, remainder: Remainder) -> Node:
+        sizes = remainder.task.core.sizes
+        bound = remainder.offset + remainder.task.value(sizes)
+        return cls(remainder, [0] * len(sizes), sizes, bound)
+
+    @property
+    def settled_share(self) -> float:
+        return sum(map(int.__eq__, self.lower, self.upper)) / len(self.lower)
+
+    def shrunk(self) -> Node:
+        """The same committees, with the bounds built into the remainder."""
+        remainder, rows, groups = self.remainder.restricted(self.lower, self.upper)
+        start = self.start and (self.start[0][groups], self.start[1][rows])
+        sizes = remainder.task.core.sizes
+        return Node(remainder, [0] * len(sizes), sizes, self.bound, start)
+
+
+def plain_winners(task: Task) -> list[Counts]:
+    """All winners, if there is no real choice or there are few committees; otherwise none."""
+    sizes = task.core.sizes
+    if task.seats in (0, sum(sizes)) or len(sizes) == 1:
+        return [filled([0] * len(sizes), sizes, task.seats)]
+    distinct = dict.fromkeys(tuple(task.core.counts(best)) for best in table.best_committees(task))
+    return list(map(list, distinct))
+
+
+class Search:
+    """Looks for a committee of a value of at least `wanted`, and raises that with each find."""
+
+    def __init__(self, budget: Budget, root: Node, wanted: int = 0) -> None:
+        self.budget, self.wanted = budget, wanted
+        self.best: frozenset[int] | None = None
+        self.pending = [root]
+
+    @property
+    def bound(self) -> int:
+        """No committee has a higher value than this."""
+        return max([self.wanted - 1, *(node.bound for node in self.pending)])
+
+    def offer(self, remainder: Remainder, counts: Counts) -> None:
+        value = remainder.offset + remainder.task.value(counts)
+        if value >= self.wanted:
+            self.best = remainder.fixed | remainder.task.core.committee(counts)
+            self.wanted = value + 1
+
+    def narrow(self) -> bool:
+        """Fixes candidates in the root, keeping every winner. Tells whether there were any."""
+        node, _ = self._priced(self.pending[0], keep_ties=True)
+        self.pending[0] = node.shrunk() if node.settled_share else node
+        return node.settled_share > 0
+
+    def step(self) -> None:
+        """Replaces the last pending node by its children."""
+        node = self.pending[-1]
+        self.pending[-1:] = self._children(node) if node.bound >= self.wanted else []
+
+    def _children(self, node: Node) -> list[Node]:
+        self.budget.spend(_SETUP_STEPS)
+        node = node.shrunk()
+        task = node.remainder.task
+        if winners := plain_winners(task):
+            self.offer(node.remainder, winners[0])
+            return []
+        node, relaxation = self._priced(node, keep_ties=False)
+        if node.bound < self.wanted:
+            return []
+        if node.settled_share > _ENOUGH_SETTLED:
+            return [node]
+        group = relaxation.branching_group(list(map(int.__lt__, node.lower, node.upper)))
+        cut = max(1, ceil(relaxation.shares[group] * node.upper[group] - 1e-9))
+        more, fewer = node.lower.copy(), node.upper.copy()
+        more[group], fewer[group] = cut, cut - 1
+        children = node._replace(upper=fewer), node._replace(lower=more)
+        return [child for child in children if sum(child.lower) <= task.seats <= sum(child.upper)]
+
+    def _priced(self, node: Node, keep_ties: bool) -> tuple[Node, Relaxation]:
+        """The node with a better bound, and with the groups fixed that prices settle."""
+        remainder, seats = node.remainder, node.remainder.task.seats
+        relaxation = Relaxation(remainder.task)
+        if node.start is None:
+            counts = relaxation.greedy()
+            self.offer(remainder, counts.tolist())
+            relaxation.start(counts / relaxation.sizes)
+        else:
+            relaxation.start(*node.start)
+        secured = remainder.offset + remainder.task.value([])
+
+        def gap_to(bound: float) -> float:
+            # Capped, since the quotient of two huge integers may be beyond floats.
+            missing, most = self.wanted - keep_ties - secured, 2 * (seats + 1) * relaxation.unit
+            return bound - max(-most, min(missing, most)) / relaxation.unit
+
+        last_gap = inf
+        for done in range(_MAX_ROUNDS):
+            if done:
+                self.budget.spend(_STEPS_PER_ROUND)
+                relaxation.improve(_STEPS_PER_ROUND)
+            ranked = relaxation.ranked()
+            bound = relaxation.bound(ranked)
+            if done and gap_to(bound) >= 0:
+                self.offer(remainder, relaxation.rounded().tolist())
+            gap = max(gap_to(bound), 0.0)
+            # Going against the prices on one group costs the bound more than it can spare.
+            must = relaxation.values - ranked[seats] > gap
+            cannot = ranked[seats - 1] - relaxation.values > gap
+            is_stalled = done > 1 and gap > _STALLED * last_gap
+            if gap == 0 or is_stalled or (must | cannot).mean() > _ENOUGH_SETTLED:
+                break
+            last_gap = gap
+        numerator, denominator = bound.as_integer_ratio()
+        priced = Node(
+            remainder,
+            (relaxation.sizes * must).tolist(),
+            (relaxation.sizes * ~cannot).tolist(),
+            min(node.bound, secured + numerator * relaxation.unit // denominator),
+            (relaxation.shares, relaxation.prices),
+        )
+        return priced, relaxation

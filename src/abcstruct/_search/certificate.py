@@ -1,0 +1,42 @@
+"""Exact prices for a known winner of any profile, where float prices close the gap."""
+
+import numpy as np
+
+from abcstruct._arrays import Array
+from abcstruct._bits import flags_of
+from abcstruct._core import Counts
+from abcstruct._search.relaxation import Relaxation
+from abcstruct._tasks import Prices, ThieleTask
+
+_ROUNDS = 100
+_STEPS_PER_ROUND = 20
+# A price is rounded to one of this many points in its range. Ties need prices that are
+# exactly right, which tend to be simple; near-ties need fine ones.
+_GRIDS = (2**40, 720, 12)
+
+
+def rounded_prices(task: ThieleTask, counts: Counts) -> Prices | None:
+    relaxation = Relaxation(task)
+    taken, sizes = np.array(counts), relaxation.sizes
+    relaxation.start(taken / sizes)
+    held = task.core.satisfaction(counts)
+    last = np.maximum(held - 1, 0)
+    least, most = task.float_worths[held], task.float_worths[last]
+    worths = np.array(task.worths, dtype=object)
+    for _ in range(_ROUNDS):
+        if _overlap(relaxation.values, taken, sizes) < 1e-7:
+            place = ((relaxation.prices - least) / np.maximum(most - least, 1e-300)).clip(0, 1)
+            for grid in _GRIDS:
+                point = np.rint(place * grid).astype(np.int64).astype(object)
+                totals = (worths[held] * (grid - point) + worths[last] * point) * task.weights
+                values = [totals[flags_of(c, len(totals))].sum() for c in task.core.grid.columns]
+                if _overlap(np.array(values, dtype=object), taken, sizes) <= 0:
+                    return Prices(totals, grid)
+        relaxation.improve(_STEPS_PER_ROUND, keep_levels=True)
+    return None
+
+
+def _overlap(values: Array, taken: Array, sizes: Array) -> float:
+    """By how much the best outsider's value exceeds that of the cheapest member."""
+    overlap: float = values[taken < sizes].max(initial=0) - values[taken > 0].min()
+    return overlap

@@ -1,0 +1,65 @@
+"""One question for HiGHS: can a committee give these few ballots the members they need?"""
+
+from typing import Any
+
+import numpy as np
+
+from abcstruct._arrays import Array
+from abcstruct._budget import Budget
+
+# What a call, and each of the solver's regular check-ins, count for in steps.
+_STEPS_PER_CALL = 1000
+_STEPS_PER_CHECK_IN = 20
+# Local search has already failed to find a committee, so the effort goes into the proof.
+_OPTIONS = {
+    "output_flag": False,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+    "mip_detect_symmetry": False,
+    "mip_allow_restart": False,
+    "presolve": "off",
+}
+
+
+def serve(cells: Array, needs: Array, room: Array, seats: int, budget: Budget) -> Array | None:
+    """Counts up to `room` that add up to `seats` and have `cells @ counts >= needs`, or None."""
+    import highspy
+
+    budget.spend(_STEPS_PER_CALL)
+    solver = highspy.Highs()
+    for option, value in _OPTIONS.items():
+        solver.setOptionValue(option, value)
+    width = len(room)
+    solver.addVars(width, np.zeros(width), room.astype(float))
+    solver.changeColsIntegrality(width, np.arange(width), np.ones(width, np.uint8))
+    rows, columns = np.vstack([cells, np.ones(width)]).nonzero()
+    solver.addRows(
+        len(needs) + 1,
+        np.append(needs, seats).astype(float),
+        np.append(np.full(len(needs), np.inf), seats),
+        len(columns),
+        rows.searchsorted(np.arange(len(needs) + 1)),
+        columns,
+        np.ones(len(columns)),
+    )
+
+    def check_in(event: Any) -> None:
+        # Running any Python code also lets Ctrl-C through.
+        budget.spend(_STEPS_PER_CHECK_IN)
+
+    solver.cbMipInterrupt.subscribe(check_in)
+    solver.run()
+    status = solver.getModelStatus()
+    if status == highspy.HighsModelStatus.kInfeasible:
+        return None
+    if status != highspy.HighsModelStatus.kOptimal:
+        raise RuntimeError(f"HiGHS ended with the status {status.name}")
+    counts: Array = np.rint(solver.getSolution().col_value).astype(np.int64)
+    is_committee = counts.sum() == seats and ((counts >= 0) & (counts <= room)).all()
+    if not (is_committee and (cells.astype(np.int64) @ counts >= needs).all()):
+        raise RuntimeError("the solution from HiGHS fails the check in integers")
+    return counts

@@ -1,0 +1,42 @@
+"""What is left of a Thiele election once some candidates are in and some are out."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from abcstruct._arrays import Array, sum_by
+from abcstruct._core import Core, Counts
+from abcstruct._tasks import ThieleTask
+
+
+class Remainder(NamedTuple):
+    """A committee is `fixed` plus one of `task`. Its value is `offset` plus the task's."""
+
+    task: ThieleTask
+    fixed: frozenset[int] = frozenset()
+    offset: int = 0
+
+    def restricted(self, lower: Counts, upper: Counts) -> tuple[Remainder, Array, list[int]]:
+        """The remainder within these bounds, and one of our ballots and groups for each of its.
+
+        Ballots that nothing open can improve are dropped, and those that have become equal are
+        merged.
+        """
+        task, core = self.task, self.task.core
+        seats = task.seats - sum(lower)
+        held = core.satisfaction(lower)
+        base = task.base + held
+        kept = [group for group in range(len(lower)) if lower[group] < upper[group]]
+        grid = core.grid.take_columns(kept)
+        live = ((base < task.depth) & (grid.row_sizes > 0)).nonzero()[0]
+        first, merged = grid.take_rows(live).kinds_of_rows(base[live])
+        rows = live[first]
+        groups = [core.groups[group][lower[group] : upper[group]] for group in kept]
+        inner = Core(grid.take_rows(rows), groups, has_repeats=True)
+        weights = sum_by(merged, task.weights[live], len(rows))
+        # Worths that no ballot can reach any more would only drown the others in rounding.
+        passed = int(base[rows].min()) if len(rows) else 0
+        rest = ThieleTask(inner, seats, weights, task.worths[passed:], base[rows] - passed)
+        offset = self.offset + int(task.values(held[None])[0]) - rest.value([])
+        remainder = Remainder(rest, self.fixed | core.committee(lower), offset)
+        return remainder, rows, [kept[source[0]] for source in inner.sources]

@@ -1,0 +1,88 @@
+import random
+
+import pytest
+from checks import ADDITIVE_RULES, assert_matches_brute_force
+
+import abcstruct
+from abcstruct._backends import intervals
+from abcstruct._search import needs
+
+from profiles import awkward_election, make_profile, random_ballots
+
+BACKENDS = [("prices", ADDITIVE_RULES), ("minimax-rows", ["minimaxav"])]
+each_backend = pytest.mark.parametrize(("backend", "rules"), BACKENDS, ids=["prices", "rows"])
+
+
+def check_many(count, seed, backend, rules):
+    rng = random.Random(seed)
+    for _ in range(count):
+        rule = rng.choice(rules)
+        profile, size = awkward_election(rng, None, 9, weighted=rule != "lexminimaxav")
+        assert assert_matches_brute_force(profile, size, rule, backend).domain is None
+
+
+@each_backend
+@pytest.mark.usefixtures("no_table")
+def test_all_winners_match_brute_force(backend, rules):
+    check_many(1000, 1, backend, rules)
+
+
+@each_backend
+def test_tiny_elections_match_brute_force(backend, rules):
+    check_many(300, 2, backend, rules)
+
+
+@pytest.mark.usefixtures("no_table")
+def test_branching_alone_matches_brute_force(monkeypatch):
+    monkeypatch.setattr(intervals, "solve_on_axis", lambda task: None)
+    monkeypatch.setattr(intervals, "solve_on_line", lambda task: None)
+    check_many(300, 3, "prices", ADDITIVE_RULES)
+
+
+@pytest.mark.usefixtures("no_table")
+def test_highs_alone_matches_brute_force_and_prints_nothing(monkeypatch, log, capfd):
+    monkeypatch.setattr(needs, "_MAX_SWAPS", 1)
+    check_many(150, 4, "minimax-rows", ["minimaxav"])
+    assert any("asking HiGHS" in message for message in log.messages)
+    assert capfd.readouterr() == ("", "")
+
+
+@each_backend
+def test_larger_elections_match_brute_force(backend, rules):
+    rng = random.Random(5)
+    for _ in range(25):
+        ballots = [rng.sample(range(13), rng.randint(2, 6)) for _ in range(rng.choice([12, 40]))]
+        assert_matches_brute_force(make_profile(13, ballots), 5, rng.choice(rules), backend)
+
+
+@pytest.mark.usefixtures("no_table")
+def test_near_ties_are_not_cut_off():
+    rng = random.Random(6)
+    for _ in range(40):
+        ballots = [{c, (c + 1) % 8, (c + 3) % 8} for c in range(8)]
+        weights = [10**17 + rng.randint(0, 1) for _ in ballots]
+        profile = make_profile(8, ballots, weights)
+        assert_matches_brute_force(profile, rng.randint(1, 5), rng.choice(["pav", "cc"]), "prices")
+
+
+@pytest.mark.usefixtures("no_table")
+def test_a_structured_remainder_is_handed_over(caplog):
+    caplog.set_level("DEBUG", logger="abcstruct")
+    path = [{c, c + 1} for c in range(6)]
+    cycle = [{7, 8}, {8, 9}, {7, 9}]
+    profile = make_profile(10, path + cycle, [100] * 6 + [1] * 3)
+    assert assert_matches_brute_force(profile, 2, "pav").backend == "prices"
+    assert any("left are structured" in message for message in caplog.messages)
+
+
+@pytest.mark.parametrize("domain", ["CI", "VI"])
+@pytest.mark.parametrize("rule", ["pav", "cc", "minimaxav"])
+def test_search_agrees_with_the_structured_backends(domain, rule):
+    rng = random.Random(7)
+    for _ in range(10):
+        profile = make_profile(24, random_ballots(rng, domain, 40, 24))
+        backend = "minimax-rows" if rule == "minimaxav" else "prices"
+        searched = abcstruct.solve(profile, 6, rule, backend=backend)
+        structured = abcstruct.solve(profile, 6, rule)
+        assert structured.domain is not None
+        assert searched.list_committees(30) == structured.list_committees(30)

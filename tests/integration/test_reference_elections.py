@@ -1,0 +1,50 @@
+from fractions import Fraction
+
+import pytest
+from abcvoting import abcrules, fileio
+
+import abcstruct
+
+from shared_data import data_path, records
+
+RULES = {"pav", "slav", "cc", "geom2", "minimaxav", "lexcc", "lexminimaxav", "adams"}
+
+pytestmark = pytest.mark.usefixtures("plugin_on")
+
+
+def test_recorded_winners_of_the_instances_of_abcvoting(monkeypatch):
+    paths = sorted(data_path("abcvoting").glob("*.abc.yaml"))
+    assert len(paths) == 240
+    for path in paths:
+        _, _, cases, _ = fileio.read_abcvoting_yaml_file(path)
+        cases = [case for case in cases if case["rule_id"] in RULES]
+        assert {case["rule_id"] for case in cases} == RULES
+        for case in cases:
+            if case["result"] is None:
+                continue
+            abcrules.compute(**case, algorithm="abcstruct")
+            with monkeypatch.context() as patch:
+                patch.setattr("abcstruct._ties.table.MAX_CELLS", 0)
+                abcrules.compute(**case, algorithm="abcstruct")
+
+
+def test_pav_winners_of_real_elections(log):
+    elections = records("pabulib-expected.jsonl")
+    proofs = 0
+    for expected in elections:
+        profile = abcstruct.read(data_path("pabulib") / expected["file"])
+        log.clear()
+        winners = abcrules.compute("pav", profile, expected["k"])
+        names = {frozenset(profile.cand_names[c] for c in winner) for winner in winners}
+        assert names == set(map(frozenset, expected["pav_committees"])), expected["file"]
+        outcome = abcstruct.solve(profile, expected["k"])
+        assert log.messages == [f"solved by {outcome.backend}"] * 2
+        assert outcome.score == Fraction(expected["pav_score"])
+        if expected["CI"] or expected["VI"]:
+            assert outcome.domain is not None
+            assert outcome.proof is not None
+        if outcome.proof is not None:
+            assert outcome.proof.verify(profile)
+            proofs += 1
+    assert len(elections) == 150
+    assert proofs >= 140
