@@ -1,5 +1,5 @@
 import random
-from itertools import islice, pairwise
+from itertools import pairwise
 
 import pytest
 from abcvoting import abcrules
@@ -26,24 +26,30 @@ def without_clones(domain):
 
 @pytest.mark.usefixtures("no_table")
 @pytest.mark.parametrize("domain", ["PART", "CI", "VI", None])
-def test_lower_bounds_never_exceed_the_count_and_end_at_it(domain):
-    rng = random.Random(1)
+def test_lower_bounds_never_exceed_the_count(domain):
+    rng, exact = random.Random(1), 0
     for _ in range(250):
         rule = rng.choice([*THIELE_RULES, *["minimaxav"] * 6])
         profile, size = awkward_election(rng, domain, 9)
         outcome = abcstruct.solve(profile, size, as_argument(rule))
-        bounds = list(counting.rising_lower_bounds(outcome._winners))
-        assert max(bounds) == bounds[-1] == len(brute_force(rule, profile, size)[1])
+        tied, count = outcome._winners, len(brute_force(rule, profile, size)[1])
+        assert 1 <= counting.by_independent_choices(tied, tied.counts) <= count
+        reached = counting.by_swapping(tied, tied.counts, count)
+        assert 1 <= reached <= count
+        exact += reached == count
+    assert exact > 200
 
 
 @pytest.mark.usefixtures("plugin_on")
-@pytest.mark.parametrize("rule", ["cc", "minimaxav"])
-@pytest.mark.parametrize("domain", ["CI", "VI", None])
-def test_a_huge_list_is_refused_without_listing_it(rule, domain, monkeypatch):
-    committees = winners.Winners.committees
-    monkeypatch.setattr(winners.Winners, "committees", lambda self: islice(committees(self), 2000))
+@pytest.mark.parametrize(
+    ("rule", "domain", "size"),
+    [("cc", domain, 14) for domain in ("CI", "VI", None)]
+    + [("minimaxav", "CI", 10), ("minimaxav", "VI", 10), ("minimaxav", None, 8)],
+)
+def test_a_huge_list_is_refused_without_listing_it(rule, domain, size, monkeypatch):
+    monkeypatch.setattr(winners.Winners, "committees", None)
     with pytest.raises(abcstruct.TooManyWinnersError, match=r"resolute.*max_num.*committees\(\)"):
-        abcrules.compute(rule, without_clones(domain), 14, algorithm="abcstruct")
+        abcrules.compute(rule, without_clones(domain), size, algorithm="abcstruct")
 
 
 @pytest.mark.usefixtures("plugin_on")

@@ -62,18 +62,21 @@ class Outcome:
             return list(islice(committees, limit))
         if comb(sum(self._winners.core.sizes), self._winners.seats) <= MAX_LISTED:
             return list(committees)
-        # Counting takes turns with listing, so a list that is allowed costs little extra.
-        lower_bounds = counting.rising_lower_bounds(self._winners)
-        listed = list(islice(committees, 20))
-        while more := list(islice(committees, 2 if len(listed) < 10_000 else 50)):
-            listed += more
-            if max(len(listed), next(lower_bounds, 0)) > MAX_LISTED:
-                raise TooManyWinnersError(
-                    f"There are more than {MAX_LISTED:,} winning committees. Ask for one with "
-                    "resolute=True or for some with max_num_of_committees, or go through them "
-                    "lazily with abcstruct.solve(...) and Outcome.committees()."
-                )
-        return listed
+        winners, listed = self._winners, list[frozenset[int]]()
+        known = counting.count_at_least(winners, winners.counts, MAX_LISTED)
+        while known <= MAX_LISTED:
+            wanted = min(max(100, 4 * known), MAX_LISTED + 1)
+            listed += islice(committees, wanted - len(listed))
+            if len(listed) < wanted:
+                return listed
+            # The count saw only a corner of the winners, so try again from another.
+            latest = winners.core.counts(listed[-1])
+            known = max(wanted, counting.count_at_least(winners, latest, MAX_LISTED))
+        raise TooManyWinnersError(
+            f"There are more than {MAX_LISTED:,} winning committees. Ask for one with "
+            "resolute=True or for some with max_num_of_committees, or go through them "
+            "lazily with abcstruct.solve(...) and Outcome.committees()."
+        )
 
     @property
     def certain(self) -> frozenset[int]:

@@ -5,8 +5,9 @@ from checks import ADDITIVE_RULES, assert_matches_brute_force
 
 import abcstruct
 from abcstruct._backends import intervals
-from abcstruct._search import needs
+from abcstruct._backends.search import needs
 
+from oracles import scorer
 from profiles import awkward_election, make_profile, random_ballots
 
 BACKENDS = [("prices", ADDITIVE_RULES), ("minimax-rows", ["minimaxav"])]
@@ -73,6 +74,18 @@ def test_a_structured_remainder_is_handed_over(caplog):
     profile = make_profile(10, path + cycle, [100] * 6 + [1] * 3)
     assert assert_matches_brute_force(profile, 2, "pav").backend == "prices"
     assert any("left are structured" in message for message in caplog.messages)
+
+
+@pytest.mark.parametrize("rule", ["pav", "slav"])
+def test_prices_converge_on_long_party_lists_with_stray_ballots(rule):
+    rng = random.Random(1)
+    lists = [range(party * 40, party * 40 + 40) for party in range(5)]
+    weights = rng.sample(range(100, 9000), 5) + [1] * 200
+    profile = make_profile(200, lists + [rng.sample(range(200), 3) for _ in range(200)], weights)
+    outcome = abcstruct.solve(profile, 60, rule, budget=30_000)
+    without_strays = abcstruct.solve(make_profile(200, lists, weights[:5]), 60, rule)
+    assert outcome.backend == "prices"
+    assert outcome.score > scorer(rule, profile, 60)(without_strays.committee)
 
 
 @pytest.mark.parametrize("domain", ["CI", "VI"])

@@ -7,9 +7,9 @@ from abcvoting import abcrules
 
 import abcstruct
 from abcstruct._backends import prices
+from abcstruct._backends.search import highs, needs
 from abcstruct._budget import Budget
 from abcstruct._integration import wrappers
-from abcstruct._search import highs, needs
 
 from oracles import scorer
 from profiles import make_profile

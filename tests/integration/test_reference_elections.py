@@ -1,10 +1,12 @@
 from fractions import Fraction
 
 import pytest
-from abcvoting import abcrules, fileio
+import yaml
+from abcvoting import abcrules
 
 import abcstruct
 
+from profiles import make_profile
 from shared_data import data_path, records
 
 RULES = {"pav", "slav", "cc", "geom2", "minimaxav", "lexcc", "lexminimaxav", "adams"}
@@ -16,12 +18,14 @@ def test_recorded_winners_of_the_instances_of_abcvoting(monkeypatch):
     paths = sorted(data_path("abcvoting").glob("*.abc.yaml"))
     assert len(paths) == 240
     for path in paths:
-        _, _, cases, _ = fileio.read_abcvoting_yaml_file(path)
-        cases = [case for case in cases if case["rule_id"] in RULES]
+        # abcvoting's own reader takes most of a minute for these files.
+        data = yaml.load(path.read_text(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+        profile = make_profile(data["num_cand"], data["profile"], data.get("voter_weights"))
+        election = {"profile": profile, "committeesize": data["committeesize"]}
+        cases = [case | election for case in data["compute"] if case["rule_id"] in RULES]
         assert {case["rule_id"] for case in cases} == RULES
         for case in cases:
-            if case["result"] is None:
-                continue
+            assert case["result"]
             abcrules.compute(**case, algorithm="abcstruct")
             with monkeypatch.context() as patch:
                 patch.setattr("abcstruct._ties.table.MAX_CELLS", 0)

@@ -3,11 +3,11 @@
 from fractions import Fraction
 from typing import NoReturn
 
+from abcstruct._backends.search.needs import serve_all
 from abcstruct._budget import OutOfSteps
 from abcstruct._core import Counts, filled
 from abcstruct._errors import logger
 from abcstruct._problem import Problem
-from abcstruct._search.needs import serve_all
 from abcstruct._tasks import MinimaxTask
 from abcstruct._ties import table
 from abcstruct._ties.face import Face, FaceWinners

@@ -4,15 +4,15 @@ from fractions import Fraction
 from typing import Any, NoReturn
 
 from abcstruct._backends import intervals
+from abcstruct._backends.search.branching import Node, Search, as_structured, plain_winners
+from abcstruct._backends.search.certificate import rounded_prices
+from abcstruct._backends.search.remainder import Remainder
+from abcstruct._backends.search.swaps import by_one_swap
 from abcstruct._budget import OutOfSteps, standing_text
 from abcstruct._core import Counts
 from abcstruct._errors import logger
 from abcstruct._problem import Problem
 from abcstruct._rules import Thiele
-from abcstruct._search.branching import Node, Search, plain_winners
-from abcstruct._search.certificate import rounded_prices
-from abcstruct._search.remainder import Remainder
-from abcstruct._search.swaps import by_one_swap
 from abcstruct._tasks import ThieleTask
 from abcstruct._ties.winners import Find, SearchedWinners, Solution, Winners, is_within
 
@@ -57,7 +57,7 @@ def _without_search(task: ThieleTask, may_hand_over: bool) -> Solution | None:
         )
     if not may_hand_over:
         return None
-    solution = intervals.solve_on_axis(task) or intervals.solve_on_line(task)
+    solution = as_structured(task)
     if solution is not None:
         logger.debug("prices: the %d candidates left are structured", sum(task.core.sizes))
     return solution

@@ -3,9 +3,9 @@
 import numpy as np
 
 from abcstruct._arrays import Array
+from abcstruct._backends.search.relaxation import Relaxation, Start
 from abcstruct._bits import flags_of
 from abcstruct._core import Counts
-from abcstruct._search.relaxation import Relaxation
 from abcstruct._tasks import Prices, ThieleTask
 
 _ROUNDS = 100
@@ -16,9 +16,8 @@ _GRIDS = (2**40, 720, 12)
 
 
 def rounded_prices(task: ThieleTask, counts: Counts) -> Prices | None:
-    relaxation = Relaxation(task)
-    taken, sizes = np.array(counts), relaxation.sizes
-    relaxation.start(taken / sizes)
+    taken, sizes = np.array(counts), np.array(task.core.sizes)
+    relaxation = Relaxation(task, Start(taken / sizes))
     held = task.core.satisfaction(counts)
     last = np.maximum(held - 1, 0)
     least, most = task.float_worths[held], task.float_worths[last]
@@ -32,7 +31,7 @@ def rounded_prices(task: ThieleTask, counts: Counts) -> Prices | None:
                 values = [totals[flags_of(c, len(totals))].sum() for c in task.core.grid.columns]
                 if _overlap(np.array(values, dtype=object), taken, sizes) <= 0:
                     return Prices(totals, grid)
-        relaxation.improve(_STEPS_PER_ROUND, keep_levels=True)
+        relaxation.improve(_STEPS_PER_ROUND)
     return None
 
 

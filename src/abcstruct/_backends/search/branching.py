@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from math import ceil, inf
+from math import inf
 from typing import NamedTuple
 
-from abcstruct._arrays import Array
+from abcstruct._backends import intervals
+from abcstruct._backends.search.relaxation import Relaxation, Start
+from abcstruct._backends.search.remainder import Remainder
 from abcstruct._budget import Budget
 from abcstruct._core import Counts, filled
-from abcstruct._search.relaxation import Relaxation
-from abcstruct._search.remainder import Remainder
 from abcstruct._tasks import Task
 from abcstruct._ties import table
+from abcstruct._ties.winners import Solution
 
 _STEPS_PER_ROUND = 6
-_MAX_ROUNDS = 12
+_MAX_ROUNDS = 40
 # What setting up a remainder costs, in price steps.
 _SETUP_STEPS = 16
 # Shrinking the remainder pays once this share of its groups is settled.
 _ENOUGH_SETTLED = 0.4
-# Pricing gives way to branching when a round leaves more than this share of the gap.
+# Pricing gives way to branching when a round leaves more than this share of the gap, and a
+# fractional committee shows that no prices can close it.
 _STALLED = 0.9
 
 
@@ -30,7 +32,7 @@ class Node(NamedTuple):
     lower: Counts
     upper: Counts
     bound: int
-    start: tuple[Array, Array] | None = None
+    start: Start | None = None
 
     @classmethod
     def whole(cls, remainder: Remainder) -> Node:
@@ -45,7 +47,7 @@ class Node(NamedTuple):
     def shrunk(self) -> Node:
         """The same committees, with the bounds built into the remainder."""
         remainder, rows, groups = self.remainder.restricted(self.lower, self.upper)
-        start = self.start and (self.start[0][groups], self.start[1][rows])
+        start = self.start and self.start.select(groups, rows)
         sizes = remainder.task.core.sizes
         return Node(remainder, [0] * len(sizes), sizes, self.bound, start)
 
@@ -57,6 +59,13 @@ def plain_winners(task: Task) -> list[Counts]:
         return [filled([0] * len(sizes), sizes, task.seats)]
     distinct = dict.fromkeys(tuple(task.core.counts(best)) for best in table.best_committees(task))
     return list(map(list, distinct))
+
+
+def as_structured(task: Task, only_if_sparse: bool = False) -> Solution | None:
+    """The solution by a structured backend. Where ballots are many, looking is rarely worth it."""
+    if only_if_sparse and task.core.grid.height > 3 * task.core.grid.width:
+        return None
+    return intervals.solve_on_axis(task) or intervals.solve_on_line(task)
 
 
 class Search:
@@ -96,13 +105,15 @@ class Search:
         if winners := plain_winners(task):
             self.offer(node.remainder, winners[0])
             return []
+        if solution := as_structured(task, only_if_sparse=True):
+            self.offer(node.remainder, solution.counts)
+            return []
         node, relaxation = self._priced(node, keep_ties=False)
         if node.bound < self.wanted:
             return []
         if node.settled_share > _ENOUGH_SETTLED:
             return [node]
-        group = relaxation.branching_group(list(map(int.__lt__, node.lower, node.upper)))
-        cut = max(1, ceil(relaxation.shares[group] * node.upper[group] - 1e-9))
+        group, cut = relaxation.branching_group(list(map(int.__lt__, node.lower, node.upper)))
         more, fewer = node.lower.copy(), node.upper.copy()
         more[group], fewer[group] = cut, cut - 1
         children = node._replace(upper=fewer), node._replace(lower=more)
@@ -111,13 +122,9 @@ class Search:
     def _priced(self, node: Node, keep_ties: bool) -> tuple[Node, Relaxation]:
         """The node with a better bound, and with the groups fixed that prices settle."""
         remainder, seats = node.remainder, node.remainder.task.seats
-        relaxation = Relaxation(remainder.task)
+        relaxation = Relaxation(remainder.task, node.start)
         if node.start is None:
-            counts = relaxation.greedy()
-            self.offer(remainder, counts.tolist())
-            relaxation.start(counts / relaxation.sizes)
-        else:
-            relaxation.start(*node.start)
+            self.offer(remainder, relaxation.rounded().tolist())
         secured = remainder.offset + remainder.task.value([])
 
         def gap_to(bound: float) -> float:
@@ -139,6 +146,7 @@ class Search:
             must = relaxation.values - ranked[seats] > gap
             cannot = ranked[seats - 1] - relaxation.values > gap
             is_stalled = done > 1 and gap > _STALLED * last_gap
+            is_stalled = is_stalled and gap_to(relaxation.fractional_value()) > 0
             if gap == 0 or is_stalled or (must | cannot).mean() > _ENOUGH_SETTLED:
                 break
             last_gap = gap
@@ -148,6 +156,6 @@ class Search:
             (relaxation.sizes * must).tolist(),
             (relaxation.sizes * ~cannot).tolist(),
             min(node.bound, secured + numerator * relaxation.unit // denominator),
-            (relaxation.shares, relaxation.prices),
+            relaxation.state,
         )
         return priced, relaxation

@@ -8,11 +8,11 @@ and HiGHS decides on those alone; we add the ballots that its answer fails, and 
 import numpy as np
 
 from abcstruct._arrays import Array
+from abcstruct._backends.search import highs
 from abcstruct._bits import BitGrid
 from abcstruct._budget import Budget
 from abcstruct._core import Core, Counts, filled
 from abcstruct._errors import logger
-from abcstruct._search import highs
 from abcstruct._ties import table
 
 _MAX_SWAPS = 2000
