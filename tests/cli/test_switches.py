@@ -50,6 +50,7 @@ class Environment:
         for entry in Path(sysconfig.get_path("purelib")).iterdir():
             if entry.suffix != ".pth" and entry.name not in ("abcstruct", "__pycache__"):
                 (self.site / entry.name).symlink_to(entry)
+        (self.site / "__pycache__").mkdir()
         (self.site / "abcstruct").symlink_to(Path(abcstruct.__file__).parent)
         write(folder, "study.py", SCRIPT)
 
@@ -92,6 +93,8 @@ def test_enable_and_disable(environment):
 
 
 def test_enabling_imports_nothing_and_leaves_install_working(environment):
+    # Python itself loads a codec to read any .pth file.
+    write(environment.site, "other.pth", "# nothing")
     modules = "import sys; print(sorted(sys.modules))"
     before = environment.output("-c", modules)
     environment.abcstruct("enable")
