@@ -20,7 +20,7 @@ def weights_read(weights):
 
 @pytest.mark.parametrize("num_cand", [1, 8, 9, 256, 257, 65_537])
 def test_every_voter_maps_to_their_ballot(num_cand, monkeypatch):
-    monkeypatch.setattr(_packing, "_MAX_SPELLINGS", 50)
+    monkeypatch.setattr(_packing, "_MERGE_BYTES", 5000)
     rng = random.Random(num_cand)
     pool = [0, num_cand - 1, *rng.choices(range(num_cand), k=6)]
     ballots = [dict.fromkeys(rng.sample(pool, rng.randint(0, 5))) for _ in range(2500)]

@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 _INT64_ROOM = 1 << 62
+_FEW_ROWS = 64
+# An odd number with well-mixed bits: 2 ** 64 divided by the golden ratio.
+_MIXER = 0x9E3779B97F4A7C15
 
 
 def exact_type(largest: int) -> type:
@@ -47,3 +50,32 @@ def frozen(array: Array) -> Array:
     """The same array, made read-only."""
     array.flags.writeable = False
     return array
+
+
+def kinds_of_rows(words: Array) -> tuple[Array, Array]:
+    """For a matrix of uint64: the first row of each kind, in order, and each row's kind.
+
+    Rows meet in a hash table, and those that differ from the first in their slot go round again.
+    """
+    count, width = words.shape
+    first_equal, rows = np.arange(count), np.arange(count)
+    if count <= _FEW_ROWS:
+        seen: dict[tuple[int, ...], int] = {}
+        first_equal = np.array([*map(seen.setdefault, map(tuple, words.tolist()), range(count))], np.intp)
+        rows = rows[:0]
+    multiplier = _MIXER
+    while len(rows):
+        waiting = words if len(rows) == count else words.take(rows, axis=0)
+        multiplier = multiplier * _MIXER % 2**64
+        factors = np.full(width, multiplier, np.uint64).cumprod()
+        bits = min(len(rows).bit_length() + 1, 20)
+        slots = (((waiting ^ (waiting >> 32)) @ factors) >> (64 - bits)).view(np.int64)
+        table = np.full(1 << bits, count)
+        np.minimum.at(table, slots, rows)
+        leaders = table[slots]
+        differs = ((waiting != words.take(leaders, axis=0)) @ np.ones(width, bool)).nonzero()[0]
+        first_equal[rows], rows = leaders, rows[differs]
+    first = (first_equal == np.arange(count)).nonzero()[0]
+    kind = np.empty(count, np.intp)
+    kind[first] = np.arange(len(first))
+    return first, kind[first_equal]

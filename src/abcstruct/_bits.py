@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from abcstruct._arrays import Array, frozen
+from abcstruct._arrays import Array, frozen, kinds_of_rows
 
 # Up to this many cells, unpacking to bytes is the quickest way to transpose.
 _FEW_CELLS = 1 << 15
@@ -126,11 +126,4 @@ class BitGrid:
         keyed = np.zeros((self.height, (size + 11) // 8 * 8), np.uint8)
         keyed[:, :size] = self.packed
         keyed.view(np.uint32)[:, -1] = labels
-        words = keyed.view(np.uint64)
-        order = np.lexsort(words.T)
-        words = words[order]
-        is_first = np.ones(self.height, bool)
-        is_first[1:] = (words[1:] != words[:-1]).any(axis=1)
-        kind = np.empty(self.height, np.intp)
-        kind[order] = is_first.cumsum() - 1
-        return order[is_first], kind
+        return kinds_of_rows(keyed.view(np.uint64))

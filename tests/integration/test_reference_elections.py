@@ -25,7 +25,7 @@ def test_recorded_winners_of_the_instances_of_abcvoting(monkeypatch):
         cases = [case | election for case in data["compute"] if case["rule_id"] in RULES]
         assert {case["rule_id"] for case in cases} == RULES
         for case in cases:
-            assert case["result"]
+            case["result"] = list(map(set, case["result"]))
             abcrules.compute(**case, algorithm="abcstruct")
             with monkeypatch.context() as patch:
                 patch.setattr("abcstruct._ties.table.MAX_CELLS", 0)

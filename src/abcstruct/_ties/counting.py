@@ -93,7 +93,7 @@ def by_swapping(winners: Winners, counts: Counts, enough: int) -> int:
     core = winners.core
     sizes, cells = np.array(core.sizes), core.grid.height * core.grid.width
     total = prod(map(comb, core.sizes, counts))
-    if cells > _MAX_GRID_CELLS or total > enough:
+    if not 0 < cells <= _MAX_GRID_CELLS or total > enough:
         return total
     supports = core.grid.transposed.dense()
     as_floats, held = supports.astype(np.float32), core.satisfaction(counts)
