@@ -3,14 +3,13 @@ import logging
 import pytest
 
 import abcstruct
-from abcstruct import _plugins
-from abcstruct._ties import table
+from abcstruct import _plugins, _table
 
 
 @pytest.fixture
 def no_table(monkeypatch):
     """Makes tiny elections take the same paths as large ones."""
-    monkeypatch.setattr(table, "MAX_CELLS", 0)
+    monkeypatch.setattr(_table, "MAX_CELLS", 0)
 
 
 @pytest.fixture

@@ -4,10 +4,10 @@ import subprocess
 import sys
 
 import pytest
-from domain_oracles import DOMAINS, in_domain
 
 from abcstruct import BallotMatrix, Domain, PluginWarning, _plugins, detect, hookimpl
 
+from domain_oracles import DOMAINS, in_domain
 from profiles import make_profile, random_ballots
 
 TRIANGLE = [{0, 1}, {0, 2}, {1, 2}]

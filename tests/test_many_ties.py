@@ -3,11 +3,11 @@ from itertools import pairwise
 
 import pytest
 from abcvoting import abcrules
-from checks import THIELE_RULES, as_argument
 
 import abcstruct
 from abcstruct._ties import counting, winners
 
+from checks import THIELE_RULES, as_argument
 from oracles import brute_force, scorer
 from profiles import awkward_election, make_profile, random_ballots
 

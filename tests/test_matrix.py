@@ -102,3 +102,9 @@ def test_a_ballot_changed_to_hold_a_stranger_is_refused(num_cand, stranger):
 def test_a_list_is_not_a_profile():
     with pytest.raises(TypeError, match="Profile or a BallotMatrix, not list"):
         BallotMatrix.from_profile([{0}])
+
+
+def test_a_first_weight_far_down_the_profile_is_read():
+    profile = make_profile(2, [{0}] * 5000 + [{1}] + [{0}] * 5000, [1] * 5000 + [0.5] + [1] * 5000)
+    matrix = BallotMatrix.from_profile(profile)
+    assert (matrix.weights, matrix.denominator) == ((20_000, 1), 2)

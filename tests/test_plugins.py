@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 from abcvoting import abcrules
-from checks import assert_matches_brute_force
 
 import abcstruct
 
+from checks import assert_matches_brute_force
 from profiles import make_profile
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "abcstruct-pairs"

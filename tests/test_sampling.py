@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 from abcvoting.generate import prefsampling_wrapper
 from abcvoting.preferences import Profile
-from domain_oracles import ALONG_CANDIDATES, ALONG_VOTERS, DOMAINS, in_domain
 
 from abcstruct import BallotMatrix, detect, sampling
+
+from domain_oracles import ALONG_CANDIDATES, ALONG_VOTERS, DOMAINS, in_domain
 
 SAMPLERS = {
     "2PART": sampling.two_partition,

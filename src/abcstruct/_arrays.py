@@ -61,7 +61,9 @@ def kinds_of_rows(words: Array) -> tuple[Array, Array]:
     first_equal, rows = np.arange(count), np.arange(count)
     if count <= _FEW_ROWS:
         seen: dict[tuple[int, ...], int] = {}
-        first_equal = np.array([*map(seen.setdefault, map(tuple, words.tolist()), range(count))], np.intp)
+        first_equal = np.array(
+            [*map(seen.setdefault, map(tuple, words.tolist()), range(count))], np.intp
+        )
         rows = rows[:0]
     multiplier = _MIXER
     while len(rows):

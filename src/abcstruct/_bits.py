@@ -93,6 +93,9 @@ class BitGrid:
 
     @cached_property
     def transposed(self) -> BitGrid:
+        return self._transpose()
+
+    def _transpose(self) -> BitGrid:
         if self.height * self.width <= _FEW_CELLS:
             return BitGrid.from_dense(self.dense().T)
         bands, size = bytes_for(self.height), self.packed.shape[1]
@@ -113,7 +116,10 @@ class BitGrid:
         return BitGrid(self.packed.take(np.asarray(rows, dtype=np.intp), axis=0), self.width)
 
     def take_columns(self, columns: Array | Sequence[int]) -> BitGrid:
-        return self.transposed.take_rows(columns).transposed
+        taken = self.transposed.take_rows(columns)
+        grid = taken._transpose()
+        grid.transposed = taken
+        return grid
 
     def count_in_rows(self, columns: Array | Sequence[int]) -> Array:
         """How many of these columns each row has; a column listed twice counts twice."""

@@ -58,11 +58,18 @@ def integer_weights(weights: list[Any]) -> tuple[list[int], int]:
     kinds = set(map(type, weights))
     if kinds <= {int} and min(weights, default=1) > 0:
         return weights, 1
+    if np.float64 in kinds:
+        weights = [float(weight) if type(weight) is np.float64 else weight for weight in weights]
+        kinds = kinds - {np.float64} | {float}
     # Equal numbers of different types can mean different things: 0.1 == Fraction(0.1).
     keys = weights if len(kinds) == 1 else list(zip(map(type, weights), weights, strict=True))
     distinct = dict(zip(keys, weights, strict=True))
     values = list(distinct.values())
-    decimal = _surely_decimal(np.array(values)).tolist() if kinds == {float} else None
+    decimal = None
+    if float in kinds:
+        decimal = _surely_decimal(
+            np.array([v if type(v) is float else 0.0 for v in values])
+        ).tolist()
     ratios = []
     for place, value in enumerate(values):
         try:

@@ -15,7 +15,7 @@ from abcstruct._hookspecs import Backend
 from abcstruct._problem import Problem
 from abcstruct._proof import Proof
 from abcstruct._rules import Additive, LexMinimax, Thiele
-from abcstruct._ties import counting, table
+from abcstruct._ties import counting
 from abcstruct._ties.winners import Solution, Winners
 
 MAX_LISTED = 1_000_000
@@ -122,7 +122,7 @@ class Outcome:
     @cached_property
     def _table(self) -> list[frozenset[int]]:
         """All winners of a tiny election; empty for any other."""
-        winners = table.best_committees(self._problem._task)
+        winners = self._problem._task.tabled_winners
         if winners and self._some_winner not in winners:
             raise RuntimeError("the committee that the backend found is not optimal")
         return winners

@@ -1,8 +1,8 @@
 """From sets of candidates to distinct rows of packed bits: the one pass over the ballots."""
 
 import struct
-from collections import deque
 from collections.abc import Collection, Iterable, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -52,31 +52,30 @@ def merge_ballots(num_cand: int, batches: Iterable[Sequence[Ballot]]) -> tuple[B
 
 def _pack(ballots: Sequence[Ballot], num_cand: int, words: int) -> Array:
     """No Python object is made for a voter, as even a tuple costs as much as reading the set."""
-    approvals: list[int] = []
-    deque(map(approvals.extend, ballots), maxlen=0)
     try:
-        candidates = _as_array(approvals, num_cand - 1)
+        candidates = _as_array(chain.from_iterable(ballots), num_cand - 1)
         if candidates.max(initial=0) >= num_cand:
             raise ValueError
     except (ValueError, TypeError, struct.error):
         stranger = next(
             candidate
-            for candidate in approvals
+            for candidate in chain.from_iterable(ballots)
             if not isinstance(candidate, int | np.integer) or not 0 <= candidate < num_cand
         )
         raise ValueError(
             f"A ballot approves {stranger!r}, but the candidates are 0 to {num_cand - 1}."
         ) from None
-    lengths = list(map(len, ballots))
+    lengths = _as_array(map(len, ballots), num_cand)
     cells = np.zeros(len(ballots) * 64 * words, bool)
-    places = np.arange(0, len(cells), 64 * words).repeat(_as_array(lengths, len(approvals)))
+    places = np.arange(0, len(cells), 64 * words).repeat(lengths)
     places += candidates
     cells[places] = True
     return np.packbits(cells, bitorder="little").view(np.uint64).reshape(-1, words)
 
 
-def _as_array(numbers: list[int], largest: int) -> Array:
+def _as_array(numbers: Iterable[int], largest: int) -> Array:
     """Both ways are several times quicker than numpy's own conversion."""
     if largest < 256:
         return np.frombuffer(bytearray(numbers), np.uint8)
-    return np.frombuffer(struct.Struct(f"{len(numbers)}I").pack(*numbers), np.uint32)
+    listed = tuple(numbers)
+    return np.frombuffer(struct.Struct(f"{len(listed)}I").pack(*listed), np.uint32)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from abcstruct import _table
 from abcstruct._arrays import Array, as_shares, exact_type
 from abcstruct._core import Core, Counts
 
@@ -37,6 +38,11 @@ class Task(ABC):
     @abstractmethod
     def slack(self, counts: Counts) -> Array:
         """How many members each ballot can lose at no loss of value."""
+
+    @cached_property
+    def tabled_winners(self) -> list[frozenset[int]]:
+        """All winners of a tiny task, in lexicographic order; empty for any other."""
+        return _table.best_committees(self.core, self.seats, self.values)
 
     def value(self, counts: Sequence[int]) -> int:
         return int(self.values(self.core.satisfaction(counts)[None])[0])

@@ -2,11 +2,11 @@ import random
 from fractions import Fraction
 
 import pytest
-from checks import ADDITIVE_RULES, as_argument, assert_matches_brute_force
 
 import abcstruct
 from abcstruct._backends.programs import sweep
 
+from checks import ADDITIVE_RULES, as_argument, assert_matches_brute_force
 from profiles import awkward_election, make_profile
 
 PROGRAMS = [

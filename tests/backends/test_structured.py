@@ -1,11 +1,12 @@
 import random
 
 import pytest
-from checks import ADDITIVE_RULES, assert_matches_brute_force
 
 import abcstruct
-from abcstruct._graphs import routing
+from abcstruct._graphs import digraph, routing
+from abcstruct._ties import on_axis
 
+from checks import ADDITIVE_RULES, assert_matches_brute_force
 from profiles import awkward_election, make_profile, random_ballots
 
 ANY_RULE = ADDITIVE_RULES + ["minimaxav"] * 6
@@ -59,6 +60,20 @@ def test_cuts_in_phases_are_exact(monkeypatch, bits):
     monkeypatch.setattr(routing, "_by_paths", None)
     monkeypatch.setattr(routing, "_PHASE_BITS", bits)
     check_many(500, bits, "ci-cut", "CI", ADDITIVE_RULES, max_cand=9)
+
+
+@pytest.mark.usefixtures("no_table")
+def test_ties_on_the_paths_for_large_graphs(monkeypatch):
+    labelled = []
+    components = digraph.Digraph.strong_components
+    monkeypatch.setattr(digraph, "FEW_ARCS", 0)
+    monkeypatch.setattr(on_axis, "MANY_GROUPS", 0)
+    monkeypatch.setattr(
+        digraph.Digraph, "strong_components", lambda self: labelled.append(1) or components(self)
+    )
+    check_many(400, 3, "ci-cut", "CI", ["cc", "pav", [1, 1]], max_cand=10)
+    check_many(400, 3, "ci-cover", "CI", ["minimaxav"], max_cand=10)
+    assert labelled
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,12 @@
 import random
 
 import pytest
-from checks import ADDITIVE_RULES, assert_matches_brute_force
 
 import abcstruct
 from abcstruct._backends import intervals
 from abcstruct._backends.search import needs
 
+from checks import ADDITIVE_RULES, assert_matches_brute_force
 from oracles import scorer
 from profiles import awkward_election, make_profile, random_ballots
 

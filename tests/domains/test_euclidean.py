@@ -1,9 +1,8 @@
 import random
 
-from domain_oracles import in_domain, witness_holds
-
 from abcstruct import BallotMatrix, detect
 
+from domain_oracles import in_domain, witness_holds
 from profiles import random_ballots
 
 

@@ -3,10 +3,11 @@
 from itertools import combinations, product
 
 import pytest
-from domain_oracles import DOMAINS, in_domain, with_synonyms
 
 from abcstruct import BallotMatrix, detect
 from abcstruct._domains.containments import settled_by
+
+from domain_oracles import DOMAINS, in_domain, with_synonyms
 
 EXAMPLES = [
     # ballots, candidates, domains that hold, domains that do not

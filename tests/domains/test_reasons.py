@@ -1,10 +1,10 @@
 import random
 
 import pytest
-from domain_oracles import DOMAINS, SAME_AS, in_domain, restricted
 
 from abcstruct import BallotMatrix, detect
 
+from domain_oracles import DOMAINS, SAME_AS, in_domain, restricted
 from profiles import make_profile, random_ballots
 from shared_data import records
 

@@ -1,9 +1,8 @@
 import random
 
-from domain_oracles import DOMAINS, with_synonyms
-
 import abcstruct
 
+from domain_oracles import DOMAINS, with_synonyms
 from profiles import make_profile
 from shared_data import records
 

@@ -1,12 +1,12 @@
 import random
 
 import pytest
-from domain_oracles import ALONG_VOTERS, in_domain, witness_holds
 
 from abcstruct import BallotMatrix, detect, sampling
 from abcstruct._bits import mask_of
 from abcstruct._domains import betweenness, single_crossing
 
+from domain_oracles import ALONG_VOTERS, in_domain, witness_holds
 from profiles import random_ballots
 
 

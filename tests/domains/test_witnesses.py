@@ -7,10 +7,10 @@ from fractions import Fraction
 from itertools import permutations
 
 import pytest
-from domain_oracles import DOMAINS, SAME_AS, in_domain, witness_holds
 
 from abcstruct import BallotMatrix, detect
 
+from domain_oracles import DOMAINS, SAME_AS, in_domain, witness_holds
 from profiles import make_profile, random_ballots
 from shared_data import records
 

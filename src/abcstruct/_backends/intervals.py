@@ -19,25 +19,23 @@ from abcstruct._ties.winners import Solution, Winners
 
 
 def solve_on_axis(task: Task) -> Solution | None:
-    axis = task.core.axis
-    if axis is None:
-        return None
-    if isinstance(task, MinimaxTask):
-        return _solution(task, covers.on_axis(task, axis), lambda: None, on_axis=True)
-    assert isinstance(task, ThieleTask)
-    counts, prices = ci_cut.optimise(task, axis, ci_cut.greedy_start(task, axis))
-    return _solution(task, counts, lambda: prices, on_axis=True)
+    return None if task.core.axis is None else _solve(task, on_axis=True)
 
 
 def solve_on_line(task: Task) -> Solution | None:
-    line = task.core.line
-    if line is None:
-        return None
+    return None if task.core.line is None else _solve(task, on_axis=False)
+
+
+def _solve(task: Task, on_axis: bool) -> Solution | None:
+    if task.tabled_winners:
+        return around(task, task.core.counts(task.tabled_winners[0]), on_axis)
+    order = _order(task, on_axis)
     if isinstance(task, MinimaxTask):
-        return _solution(task, covers.on_line(task, line), lambda: None, on_axis=False)
+        return around(task, (covers.on_axis if on_axis else covers.on_line)(task, order), on_axis)
     assert isinstance(task, ThieleTask)
-    counts, prices = vi_flow.optimise(task, line, vi_flow.greedy_start(task, line))
-    return _solution(task, counts, lambda: prices, on_axis=False)
+    method = ci_cut if on_axis else vi_flow
+    counts, prices = method.optimise(task, order, method.greedy_start(task, order))
+    return _solution(task, counts, lambda: prices, on_axis)
 
 
 def around(task: Task, counts: Counts | None, on_axis: bool = True) -> Solution | None:

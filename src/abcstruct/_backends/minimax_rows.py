@@ -9,7 +9,6 @@ from abcstruct._core import Counts, filled
 from abcstruct._errors import logger
 from abcstruct._problem import Problem
 from abcstruct._tasks import MinimaxTask
-from abcstruct._ties import table
 from abcstruct._ties.face import Face, FaceWinners
 from abcstruct._ties.winners import Solution
 
@@ -18,7 +17,7 @@ def solve(problem: Problem) -> Solution:
     task = problem._task
     assert isinstance(task, MinimaxTask)
     core, nobody = task.core, [0] * len(task.core.sizes)
-    if listed := table.best_committees(task):
+    if listed := task.tabled_winners:
         counts = core.counts(listed[0])
     else:
         counts = filled(nobody, core.sizes, task.seats)

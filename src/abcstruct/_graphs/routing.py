@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from abcstruct._arrays import Array
+from abcstruct._graphs.digraph import Digraph
 
 # Below this, plain Python beats the cost of setting up SciPy's solver.
 FEW_ARCS = 120
@@ -65,7 +66,7 @@ def _by_paths(arcs: Arcs, excess_array: Array) -> tuple[Array, Array | None]:
 def _by_phases(arcs: Arcs, excess: Array) -> tuple[Array, Array | None]:
     """Sends the leading bits of the exact residual through SciPy, again and again."""
     from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import breadth_first_order, maximum_flow
+    from scipy.sparse.csgraph import maximum_flow
 
     network, size = _simple_network(arcs, excess)
     source, sink, count = size - 2, size - 1, len(network.tails)
@@ -90,10 +91,8 @@ def _by_phases(arcs: Arcs, excess: Array) -> tuple[Array, Array | None]:
         unrouted, routable = unrouted - routed, routable - routed
         if not unrouted:
             break
-        graph = csr_array(((leading > sent)[listed], *pattern), shape=(size, size), copy=True)
-        graph.eliminate_zeros()
-        inside = np.zeros(size, bool)
-        inside[breadth_first_order(graph, source, return_predecessors=False)] = True
+        unfilled = listed[(leading > sent)[listed]]
+        inside = Digraph(size, tails[unfilled], heads[unfilled]).reached_from(source)
         can_leave = sum(residual[inside[tails] & ~inside[heads]].tolist())
         if 2 * can_leave <= unrouted:
             return arcs.forward, inside[: len(excess)]

@@ -7,8 +7,8 @@ from typing import Any
 from abcstruct._matrix import BallotMatrix
 from abcstruct._packing import Ballot, merge_ballots
 
-# Few enough voters to be still in the processor's cache when their weights are read.
-_BATCH = 1024
+# Enough voters to spread the cost of the numpy calls, and few enough to stay in the cache.
+_BATCH = 4096
 
 
 def as_matrix(profile: Any) -> BallotMatrix:
@@ -22,10 +22,16 @@ def as_matrix(profile: Any) -> BallotMatrix:
     weights: list[Any] = []
 
     def batches() -> Iterator[list[Ballot]]:
-        voters = iter(profile)
+        voters, done = iter(profile), 0
         while batch := list(islice(voters, _BATCH)):
-            weights.extend([voter.weight for voter in batch])
-            yield [voter.approved for voter in batch]
+            # Weights are only collected from the first one that is not 1.
+            ballots = [] if weights else [voter.approved for voter in batch if voter.weight == 1]
+            if len(ballots) < len(batch):
+                weights.extend([1] * (done - len(weights)))
+                weights.extend([voter.weight for voter in batch])
+                ballots = [voter.approved for voter in batch]
+            done += len(batch)
+            yield ballots
 
     grid, ballot_of_voter = merge_ballots(profile.num_cand, batches())
-    return BallotMatrix(grid, ballot_of_voter, weights)
+    return BallotMatrix(grid, ballot_of_voter, weights or None)

@@ -30,6 +30,8 @@ def is_installed() -> bool:
 @contextmanager
 def installed() -> Iterator[None]:
     """The plugin is on within the block, and afterwards as it was before."""
+    import abcvoting.abcrules  # noqa: F401 (with `abcstruct enable`, this switches the plugin on)
+
     before = _on
     install()
     try:
@@ -40,8 +42,7 @@ def installed() -> Iterator[None]:
 
 def _switch(on: bool) -> None:
     global _on
-    if not (on or _on):
-        return
+    # With `abcstruct enable`, this import itself switches the plugin on.
     from abcvoting import abcrules
 
     from abcstruct._integration import wrappers

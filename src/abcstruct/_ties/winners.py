@@ -30,6 +30,10 @@ class Winners(ABC):
         This may understate. None means that gaining does no harm.
         """
 
+    def settled(self, counts: Counts, lower: Counts, upper: Counts) -> list[int]:
+        """Some groups whose count is the same in all winners within the bounds, like `counts`."""
+        return []
+
     def committees(self) -> Iterator[frozenset[int]]:
         """All winners in lexicographic order.
 
@@ -43,7 +47,7 @@ class Winners(ABC):
         )
         lower, upper, counts = [0] * len(self.counts), self.core.sizes.copy(), self.counts
         chosen: list[int] = []
-        # Each decision, as its place in the queue and, for an "out", the bound that it replaced.
+        # An "in" is a place in the queue and None; an "out" is a group and its former bound.
         trail: list[tuple[int, int | None]] = []
         place = 0
         while True:
@@ -55,8 +59,11 @@ class Winners(ABC):
                     moved = counts if fits else self.move(counts, group, lower, upper)
                     if moved is None:
                         lower[group] -= 1
-                        trail.append((place, upper[group]))
-                        upper[group] = lower[group]
+                        # One refusal tends to be followed by many, so they are taken together.
+                        for closed in (group, *self.settled(counts, lower, upper)):
+                            if counts[closed] < upper[closed]:
+                                trail.append((closed, upper[closed]))
+                                upper[closed] = counts[closed]
                     else:
                         counts = moved
                         chosen.append(candidate)
@@ -68,13 +75,13 @@ class Winners(ABC):
                 if not trail:
                     return
                 place, replaced = trail.pop()
-                _, group, later_clones = queue[place]
                 if replaced is not None:
-                    upper[group] = replaced
+                    upper[place] = replaced
                     continue
+                _, group, later_clones = queue[place]
                 chosen.pop()
                 lower[group] -= 1
-                trail.append((place, upper[group]))
+                trail.append((group, upper[group]))
                 upper[group] = min(upper[group], lower[group] + later_clones)
                 fits = counts[group] <= upper[group]
                 moved = counts if fits else self.move(counts, group, lower, upper)
@@ -85,7 +92,10 @@ class Winners(ABC):
         sizes = self.core.sizes
         fewest = most = self.counts
         lower, upper = [0] * len(sizes), sizes.copy()
+        settled = set(self.settled(self.counts, lower, upper))
         for group, size in enumerate(sizes):
+            if group in settled:
+                continue
             if most[group] == 0:
                 lower[group] = 1
             elif fewest[group] == size:

@@ -11,7 +11,6 @@ from abcstruct._backends.search.remainder import Remainder
 from abcstruct._budget import Budget
 from abcstruct._core import Counts, filled
 from abcstruct._tasks import Task
-from abcstruct._ties import table
 from abcstruct._ties.winners import Solution
 
 _STEPS_PER_ROUND = 6
@@ -57,7 +56,7 @@ def plain_winners(task: Task) -> list[Counts]:
     sizes = task.core.sizes
     if task.seats in (0, sum(sizes)) or len(sizes) == 1:
         return [filled([0] * len(sizes), sizes, task.seats)]
-    distinct = dict.fromkeys(tuple(task.core.counts(best)) for best in table.best_committees(task))
+    distinct = dict.fromkeys(tuple(task.core.counts(best)) for best in task.tabled_winners)
     return list(map(list, distinct))
 
 

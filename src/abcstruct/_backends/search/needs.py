@@ -7,13 +7,13 @@ and HiGHS decides on those alone; we add the ballots that its answer fails, and 
 
 import numpy as np
 
+from abcstruct import _table
 from abcstruct._arrays import Array
 from abcstruct._backends.search import highs
 from abcstruct._bits import BitGrid
 from abcstruct._budget import Budget
 from abcstruct._core import Core, Counts, filled
 from abcstruct._errors import logger
-from abcstruct._ties import table
 
 _MAX_SWAPS = 2000
 _SETUP_STEPS = 4
@@ -59,7 +59,7 @@ class _Needs:
     def serve(self, start: Array) -> Array | None:
         if (self._room @ self._supporters < self._needs).any():
             return None
-        if table.is_small(self._grid.height, int(self._room.sum()), self._seats):
+        if _table.is_small(self._grid.height, int(self._room.sum()), self._seats):
             return self._by_table()
         found = self._by_swaps(start)
         binding = np.zeros(len(self._needs), bool)
@@ -77,7 +77,7 @@ class _Needs:
 
     def _by_table(self) -> Array | None:
         groups = np.arange(len(self._room)).repeat(self._room)
-        places, chosen = table.all_committees(len(groups), self._seats)
+        places, chosen = _table.all_committees(len(groups), self._seats)
         serves = (chosen @ self._supporters[groups] >= self._needs).all(axis=1)
         if not serves.any():
             return None

@@ -1,5 +1,6 @@
 """Scoring every committee at once, which is quickest where there are very few."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import combinations
 from math import comb
@@ -7,7 +8,7 @@ from math import comb
 import numpy as np
 
 from abcstruct._arrays import Array, frozen
-from abcstruct._tasks import Task
+from abcstruct._core import Core
 
 MAX_CELLS = 20_000
 
@@ -25,16 +26,17 @@ def all_committees(size: int, seats: int) -> tuple[Array, Array]:
     return frozen(places), frozen(chosen)
 
 
-def best_committees(task: Task) -> list[frozenset[int]]:
-    """The winners in lexicographic order; none if the task is too large for a table."""
-    core = task.core
-    if not is_small(core.grid.height, sum(core.sizes), task.seats):
+def best_committees(
+    core: Core, seats: int, value_of: Callable[[Array], Array]
+) -> list[frozenset[int]]:
+    """The winners in lexicographic order; none if there are too many committees for a table."""
+    if not is_small(core.grid.height, sum(core.sizes), seats):
         return []
     pairs = sorted(
         (member, group) for group, clones in enumerate(core.groups) for member in clones
     )
     candidates, groups = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
-    places, chosen = all_committees(len(pairs), task.seats)
+    places, chosen = all_committees(len(pairs), seats)
     # Floats add up a few ones exactly.
-    values = task.values((chosen @ core.grid.dense().T[groups]).astype(np.intp))
+    values = value_of((chosen @ core.grid.dense().T[groups]).astype(np.intp))
     return list(map(frozenset, candidates[places[values == values.max()]].tolist()))

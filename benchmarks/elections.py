@@ -1,0 +1,56 @@
+"""Seeded elections for the benchmarks. Voters and candidates come in random order."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from abcvoting.misc import CandidateSet
+from abcvoting.preferences import Profile, Voter
+
+DOMAINS = ["PART", "WSC", "VEI", "CEI", "CI", "VI"]
+_BLOCK = 10_000
+
+
+def as_profile(num_cand: int, ballots: Iterable, weights: Iterable | None = None) -> Profile:
+    """What `Profile.add_voters` builds, without its checks, which take minutes at these sizes."""
+    profile = Profile(num_cand)
+    for ballot in ballots:
+        voter = Voter(())
+        voter.approved = CandidateSet()
+        voter.approved.update(set(ballot))
+        profile._voters.append(voter)
+    for voter, weight in zip(profile, () if weights is None else weights, strict=False):
+        voter.weight = weight
+    return profile
+
+
+def ballots(domain: str, num_voters: int, num_cand: int, seed: int = 0) -> Iterator[list[int]]:
+    """Voters and candidates are random points in [0, 1]. Ballots hold 10 to 16% of candidates."""
+    rng = np.random.default_rng(seed)
+    spot, reach = rng.random(num_cand), rng.uniform(0.02, 0.15, num_cand)
+    for done in range(0, num_voters, _BLOCK):
+        count = min(_BLOCK, num_voters - done)
+        voter, radius = rng.random((count, 1)), rng.uniform(0.02, 0.15, (count, 1))
+        if domain == "PART":
+            approves = (10 * voter**2).astype(int) == (10 * spot).astype(int)
+        elif domain == "WSC":
+            left, right = (spot < 0.1) & (voter < 0.45), (spot > 0.9) & (voter > 0.65)
+            approves = (abs(spot - 0.5) < 0.025) | left | right
+        elif domain == "VEI":
+            approves = np.where(spot < 0.5, voter, 1 - voter) < 2 * reach
+        elif domain == "CEI":
+            approves = np.where(voter < 0.5, spot, 1 - spot) < 2 * radius
+        else:
+            approves = abs(voter - spot) <= {"CI": radius, "VI": reach}[domain]
+        yield from (row.nonzero()[0].tolist() for row in approves)
+
+
+def election(domain: str, num_voters: int, num_cand: int, seed: int = 0) -> Profile:
+    return as_profile(num_cand, ballots(domain, num_voters, num_cand, seed))
+
+
+def relabelled(num_cand: int, spans: Iterable[Iterable[int]]) -> list[list[int]]:
+    """The ballots in random order, with the candidates renamed at random."""
+    rng = np.random.default_rng(0)
+    label = rng.permutation(num_cand).tolist()
+    renamed = [[label[candidate] for candidate in span] for span in spans]
+    return [renamed[place] for place in rng.permutation(len(renamed))]

@@ -1,0 +1,75 @@
+"""Runs the benchmarks and writes their tables and plot into docs/benchmarks.md.
+
+`python benchmarks/run.py` runs all sections; name some to run only those.
+"""
+
+import argparse
+import os
+import platform
+import re
+from importlib.metadata import version
+from pathlib import Path
+
+import detect_real
+import growth
+import passes
+import peers
+import read_files
+import real
+from elections import election
+from measuring import with_plugin
+
+DOCS = Path(__file__).parents[1] / "docs"
+SECTIONS = {
+    "passes": passes.measure,
+    "pulp": peers.against_pulp,
+    "merged": peers.against_merged_program,
+    "simulation": peers.simulation,
+    "preflibtools": peers.against_preflibtools,
+    "ties": peers.delay_between_ties,
+    "growth": growth.tenfold,
+    "awkward": growth.awkward,
+    "av": real.against_av,
+    "defeats": real.defeats,
+    "detect": detect_real.measure,
+    "read": read_files.measure,
+    "pabulib": real.pabulib,
+}
+
+
+def hardware():
+    info = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    packages = ["abcvoting", "numpy", "scipy", "highspy", "gurobipy", "preflibtools"]
+    return (
+        f"{model[1] if model else platform.machine()}, {os.cpu_count()} logical cores, "
+        f"{platform.system()}, Python {platform.python_version()}; "
+        + ", ".join(f"{name} {version(name)}" for name in packages)
+        + "."
+    )
+
+
+def write(section, text):
+    page = DOCS / "benchmarks.md"
+    before, start, rest = page.read_text(encoding="utf-8").partition(f"<!-- {section} -->\n")
+    _, end, after = rest.partition("<!-- end -->")
+    if not end:
+        raise SystemExit(f"{page} has no place for the section {section!r}:\n{text}")
+    page.write_text(f"{before}{start}{text}\n{end}{after}", encoding="utf-8")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", metavar="section", help=", ".join(SECTIONS))
+    sections = parser.parse_args().sections or list(SECTIONS)
+    if unknown := set(sections) - set(SECTIONS):
+        parser.error(f"unknown sections {sorted(unknown)}; choose from {', '.join(SECTIONS)}")
+    # Imports are paid once in a process, so they are left out of every figure.
+    with_plugin("pav", election("CI", 2_000, 100), 20)
+    write("hardware", hardware())
+    for section in sections:
+        write(section, SECTIONS[section](DOCS))
+
+
+if __name__ == "__main__":
+    main()
