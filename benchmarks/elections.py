@@ -1,9 +1,9 @@
 """Seeded elections for the benchmarks. Voters and candidates come in random order."""
 
+import gc
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-from abcvoting.misc import CandidateSet
 from abcvoting.preferences import Profile, Voter
 
 DOMAINS = ["PART", "WSC", "VEI", "CEI", "CI", "VI"]
@@ -13,11 +13,12 @@ _BLOCK = 10_000
 def as_profile(num_cand: int, ballots: Iterable, weights: Iterable | None = None) -> Profile:
     """What `Profile.add_voters` builds, without its checks, which take minutes at these sizes."""
     profile = Profile(num_cand)
+    gc.disable()
     for ballot in ballots:
         voter = Voter(())
-        voter.approved = CandidateSet()
         voter.approved.update(set(ballot))
         profile._voters.append(voter)
+    gc.enable()
     for voter, weight in zip(profile, () if weights is None else weights, strict=False):
         voter.weight = weight
     return profile

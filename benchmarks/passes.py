@@ -36,13 +36,13 @@ def measure(docs):
                 passes = ratios[num_voters, domain, num_cand] = [t / reading for t in times]
                 memory = ""
                 if num_voters == 1_000_000:
-                    memory = f"{max(map(peak_bytes, jobs)) / profile_bytes(profile):.1%}"
+                    memory = f"{peak_bytes(jobs[0]) / profile_bytes(profile):.1%}"
                 del profile, jobs
                 sizes = f"{num_voters:,}", f"{num_cand:,}", size
                 yield *sizes, domain, duration(reading), *map(factor, passes), target, memory
 
     header = ["Voters", "Candidates", "k", "Domain", "One pass", "PAV, in passes"]
-    text = table([*header, "MAV, in passes", "Target", "Extra memory"], rows())
+    text = table([*header, "MAV, in passes", "Target", "Extra memory, PAV"], rows())
     _plot(ratios, docs / "img" / "passes.png")
     return text
 

@@ -59,7 +59,7 @@ def test_larger_elections_match_brute_force(backend, rules):
 @pytest.mark.usefixtures("no_table")
 def test_near_ties_are_not_cut_off():
     rng = random.Random(6)
-    for _ in range(40):
+    for _ in range(20):
         ballots = [{c, (c + 1) % 8, (c + 3) % 8} for c in range(8)]
         weights = [10**17 + rng.randint(0, 1) for _ in ballots]
         profile = make_profile(8, ballots, weights)

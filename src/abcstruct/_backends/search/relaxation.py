@@ -15,7 +15,7 @@ from abcstruct._bits import BitGrid
 from abcstruct._tasks import ThieleTask
 
 # Up to this many cells, a dense product is quicker than a sparse one.
-_DENSE_CELLS = 40_000
+_DENSE_CELLS = 30_000
 # Found by trial on Pabulib elections. Safe step sizes assume that all candidates on a ballot
 # move together; counting each further one only in part converges faster.
 _COUPLING = 0.3
@@ -34,11 +34,24 @@ class Start(NamedTuple):
         return Start(self.shares[groups], prices, self.pace)
 
 
+def _dot(one: Array, other: Array) -> float:
+    """Not through BLAS, whose rounding, and so our choice among ties, depends on its threads."""
+    return float(np.einsum("i,i", one, other))
+
+
+class _Dense:
+    def __init__(self, cells: Array) -> None:
+        self._cells = cells
+
+    def __matmul__(self, vector: Array) -> Any:
+        return np.einsum("ij,j->i", self._cells, vector)
+
+
 def _incidence(grid: BitGrid) -> tuple[Any, Any]:
     """The grid and its transpose, as matrices of floats."""
     if grid.height * grid.width <= _DENSE_CELLS:
-        cells = grid.dense().astype(float)
-        return cells, cells.T
+        cells = grid.transposed.dense().astype(float)
+        return _Dense(cells.T), _Dense(cells)
     from scipy.sparse import csr_array
 
     columns = grid.transposed
@@ -65,7 +78,7 @@ class Relaxation:
         self._ballots, self._supporters = _incidence(task.core.grid)
         self._weights, self._worths = task.float_weights, task.float_worths
         self._utility = np.append(0, self._worths.cumsum())
-        self._at_base = self._weights @ self._utility[task.base]
+        self._at_base = _dot(self._weights, self._utility[task.base])
 
         shares, prices, self._pace = start or Start(self._greedy() / self.sizes)
         self._taken = shares * self.sizes
@@ -116,8 +129,8 @@ class Relaxation:
             moved, change = taken - self._taken, held - self._held
             self._taken, self._held, self._ahead = taken, held, held + change
             # The steps converge if the ballots' answer to a move is no larger than the move.
-            answer = (response * change) @ change * self._pace**2
-            move = (moved / self._primal_step) @ moved
+            answer = _dot(response * change, change) * self._pace**2
+            move = _dot(moved / self._primal_step, moved)
             if answer > move > 0:
                 self._pace *= max(0.5, (move / answer) ** 0.5)
 
@@ -158,14 +171,14 @@ class Relaxation:
             - self.prices * self._level
         )
         return (
-            float(self._weights @ kept - self._at_base + ranked[: self._task.seats].sum())
+            float(_dot(self._weights, kept) - self._at_base + ranked[: self._task.seats].sum())
             + self.margin
         )
 
     def fractional_value(self) -> float:
         """The value of the fractional committee, below which no prices can bring the bound."""
         utility = np.interp(self._held + self._task.base, range(len(self._utility)), self._utility)
-        return float(self._weights @ utility - self._at_base)
+        return _dot(self._weights, utility) - self._at_base
 
     def branching_group(self, eligible: list[bool]) -> tuple[int, int]:
         """A well-supported group that the fractional committee does not fill, and its count."""
