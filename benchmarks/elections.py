@@ -25,7 +25,7 @@ def as_profile(num_cand: int, ballots: Iterable, weights: Iterable | None = None
 
 
 def ballots(domain: str, num_voters: int, num_cand: int, seed: int = 0) -> Iterator[list[int]]:
-    """Voters and candidates are random points in [0, 1]. Ballots hold 10 to 16% of candidates."""
+    """Voters and candidates are random points in [0, 1]. Ballots hold 10 to 17% of candidates."""
     rng = np.random.default_rng(seed)
     spot, reach = rng.random(num_cand), rng.uniform(0.02, 0.15, num_cand)
     for done in range(0, num_voters, _BLOCK):
@@ -39,7 +39,9 @@ def ballots(domain: str, num_voters: int, num_cand: int, seed: int = 0) -> Itera
         elif domain == "VEI":
             approves = np.where(spot < 0.5, voter, 1 - voter) < 2 * reach
         elif domain == "CEI":
-            approves = np.where(voter < 0.5, spot, 1 - spot) < 2 * radius
+            # Some prefixes must overlap some suffixes, or the profile would be VEI as well.
+            length = 0.02 + 0.6 * rng.random((count, 1)) ** 3
+            approves = np.where(voter < 0.5, spot, 1 - spot) < length
         else:
             approves = abs(voter - spot) <= {"CI": radius, "VI": reach}[domain]
         yield from (row.nonzero()[0].tolist() for row in approves)

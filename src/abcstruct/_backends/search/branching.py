@@ -15,8 +15,9 @@ from abcstruct._ties.winners import Solution
 
 _STEPS_PER_ROUND = 6
 _MAX_ROUNDS = 40
-# What setting up a remainder costs, in price steps.
+# What setting up a remainder, and trying the structured backends on it, cost in price steps.
 _SETUP_STEPS = 16
+_STRUCTURE_STEPS = 16
 # Shrinking the remainder pays once this share of its groups is settled.
 _ENOUGH_SETTLED = 0.4
 # Pricing gives way to branching when a round leaves more than this share of the gap, and a
@@ -60,10 +61,7 @@ def plain_winners(task: Task) -> list[Counts]:
     return list(map(list, distinct))
 
 
-def as_structured(task: Task, only_if_sparse: bool = False) -> Solution | None:
-    """The solution by a structured backend. Where ballots are many, looking is rarely worth it."""
-    if only_if_sparse and task.core.grid.height > 3 * task.core.grid.width:
-        return None
+def as_structured(task: Task) -> Solution | None:
     return intervals.solve_on_axis(task) or intervals.solve_on_line(task)
 
 
@@ -104,9 +102,12 @@ class Search:
         if winners := plain_winners(task):
             self.offer(node.remainder, winners[0])
             return []
-        if solution := as_structured(task, only_if_sparse=True):
-            self.offer(node.remainder, solution.counts)
-            return []
+        # With more ballots than this, structure is too rare to look for.
+        if task.core.grid.height <= 3 * task.core.grid.width:
+            self.budget.spend(_STRUCTURE_STEPS)
+            if solution := as_structured(task):
+                self.offer(node.remainder, solution.counts)
+                return []
         node, relaxation = self._priced(node, keep_ties=False)
         if node.bound < self.wanted:
             return []
