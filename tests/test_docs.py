@@ -31,7 +31,9 @@ def run_blocks(page):
             exec(block, names)
         elif language == "pycon":
             session = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
-            assert not doctest.DocTestRunner(optionflags=FLAGS).run(session, clear_globs=False).failed
+            assert (
+                not doctest.DocTestRunner(optionflags=FLAGS).run(session, clear_globs=False).failed
+            )
             names = session.globs
         elif language == "console":
             check_console(block)
