@@ -13,6 +13,10 @@ _FEW_ROWS = 64
 # An odd number with well-mixed bits: 2 ** 64 divided by the golden ratio.
 _MIXER = 0x9E3779B97F4A7C15
 
+# Decorates work in floats that only steers: a share too small for them may count as 0, whatever
+# the user has told numpy to do about that.
+steers_in_floats = np.errstate(under="ignore")
+
 
 def exact_type(largest: int) -> type:
     """The cheapest element type for a computation whose numbers stay within `largest`."""
@@ -44,6 +48,17 @@ def as_shares(values: Array, whole: int) -> Array:
     if values.dtype == object or whole >= _INT64_ROOM:
         return np.array([value / whole for value in values.tolist()], dtype=float)
     return values / whole
+
+
+def product(left: Array, right: Array) -> Array:
+    """The matrix product. Use it in place of `@`.
+
+    Some BLAS kernels compute on padding that they then discard. The result is right, but numpy
+    sees the processor's error flags and warns.
+    """
+    with np.errstate(all="ignore"):
+        result: Array = np.matmul(left, right)
+    return result
 
 
 def frozen(array: Array) -> Array:

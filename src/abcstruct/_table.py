@@ -7,7 +7,7 @@ from math import comb
 
 import numpy as np
 
-from abcstruct._arrays import Array, frozen
+from abcstruct._arrays import Array, frozen, product
 from abcstruct._core import Core
 
 MAX_CELLS = 20_000
@@ -38,5 +38,5 @@ def best_committees(
     candidates, groups = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
     places, chosen = all_committees(len(pairs), seats)
     # Floats add up a few ones exactly.
-    values = value_of((chosen @ core.grid.dense().T[groups]).astype(np.intp))
+    values = value_of(product(chosen, core.grid.dense().T[groups]).astype(np.intp))
     return list(map(frozenset, candidates[places[values == values.max()]].tolist()))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from abcstruct import _table
-from abcstruct._arrays import Array, as_shares, exact_type
+from abcstruct._arrays import Array, as_shares, exact_type, product
 from abcstruct._core import Core, Counts
 
 
@@ -69,8 +69,7 @@ class ThieleTask(Task):
         self.utility: Array = np.array([0, *accumulate(worths)], dtype=exact)
 
     def values(self, satisfaction: Array) -> Array:
-        values: Array = self.utility.take(satisfaction + self.base, mode="clip") @ self.weights
-        return values
+        return product(self.utility.take(satisfaction + self.base, mode="clip"), self.weights)
 
     def ballot_values(self, ballot: int, satisfaction: Array) -> Array:
         utility = self.utility.take(satisfaction + self.base[ballot], mode="clip")

@@ -9,12 +9,13 @@ from math import gcd
 
 import numpy as np
 
-from abcstruct._arrays import Array, exact_type, running_total, sum_by
+from abcstruct._arrays import Array, exact_type, running_total, steers_in_floats, sum_by
 from abcstruct._core import Counts, Spans, by_group
 from abcstruct._graphs.routing import Arcs, route
 from abcstruct._tasks import Prices, ThieleTask
 
 
+@steers_in_floats
 def greedy_start(task: ThieleTask, axis: Spans) -> Counts:
     """A good committee, by adding the candidate that gains most."""
     order, start, stop = axis

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from abcstruct._arrays import Array, running_total
+from abcstruct._arrays import Array, running_total, steers_in_floats
 from abcstruct._core import Counts, Spans
 from abcstruct._graphs.circulation import Circulation, blend
 from abcstruct._tasks import Prices, ThieleTask
@@ -24,6 +24,7 @@ class _Optimum(NamedTuple):
     value: int
 
 
+@steers_in_floats
 def greedy_start(task: ThieleTask, line: Spans) -> Counts:
     """A good committee, by adding the candidate that gains most."""
     order, start, stop = line

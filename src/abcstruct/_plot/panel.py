@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.ticker import MaxNLocator, PercentFormatter, StrMethodFormatter
 
-from abcstruct._arrays import Array, running_total
+from abcstruct._arrays import Array, product, running_total
 from abcstruct._matrix import BallotMatrix
 from abcstruct._plot.arrangement import Arrangement
 from abcstruct._text import counted, printable, shortened
@@ -80,7 +80,7 @@ class Painter:
             overlaps = np.diff(edges[first : last + 1].clip(band, band + 1))
             rows, row_of_voter = np.unique(ballots[first:last], return_inverse=True)
             cells = self.matrix._grid.take_rows(rows).dense()
-            bands[band] = np.bincount(row_of_voter, overlaps) @ cells
+            bands[band] = product(np.bincount(row_of_voter, overlaps), cells)
         return bands[:, candidates]
 
     def _label_candidates(self, axes: Axes, candidates: Array) -> None:

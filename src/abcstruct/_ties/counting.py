@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from abcstruct._arrays import Array
+from abcstruct._arrays import Array, product
 from abcstruct._bits import flags_of, mask_of_flags
 from abcstruct._core import Counts
 from abcstruct._ties.winners import Winners
@@ -105,7 +105,7 @@ def by_swapping(winners: Winners, counts: Counts, enough: int) -> int:
     batch = max(1, _BATCH_CELLS // ((winners.seats + 1) * (core.grid.height + len(sizes))))
     nowhere = np.zeros(1, np.intp)
     waiting = [_Swapped(np.array([counts]), nowhere, nowhere, nowhere, np.array([float(total)]))]
-    seen = set((np.array([counts], np.uint64) @ keys).tolist())
+    seen = set(product(np.array([counts], np.uint64), keys).tolist())
     visited = 0
     while waiting and total <= enough and visited < _MAX_VISITED:
         latest = waiting.pop()
@@ -117,12 +117,12 @@ def by_swapping(winners: Winners, counts: Counts, enough: int) -> int:
         visited += len(parents)
         parent, dropped = parents.nonzero()
         is_open = (parents < sizes)[parent]
-        satisfaction = parents.astype(np.float32) @ as_floats
+        satisfaction = product(parents.astype(np.float32), as_floats)
         for limit, at_risk, harms in limits:
-            is_open &= ((satisfaction == limit)[parent] & at_risk[dropped]) @ harms == 0
+            is_open &= product((satisfaction == limit)[parent] & at_risk[dropped], harms) == 0
         pair, added = is_open.nonzero()
         parent, dropped = parent[pair], dropped[pair]
-        hashes = (parents.astype(np.uint64) @ keys)[parent] + keys[added] - keys[dropped]
+        hashes = product(parents.astype(np.uint64), keys)[parent] + keys[added] - keys[dropped]
         hashes, first = np.unique(hashes, return_index=True)
         new = first[~np.fromiter(map(seen.__contains__, hashes.tolist()), bool, len(hashes))]
         seen.update(hashes.tolist())

@@ -5,6 +5,7 @@ from __future__ import annotations
 from math import inf
 from typing import NamedTuple
 
+from abcstruct._arrays import steers_in_floats
 from abcstruct._backends import intervals
 from abcstruct._backends.search.relaxation import Relaxation, Start
 from abcstruct._backends.search.remainder import Remainder
@@ -21,7 +22,7 @@ _STRUCTURE_STEPS = 16
 # Shrinking the remainder pays once this share of its groups is settled.
 _ENOUGH_SETTLED = 0.4
 # Pricing gives way to branching when a round leaves more than this share of the gap, and a
-# fractional committee shows that no prices can close it.
+# fractional committee shows that no prices can close it by more than their rounding.
 _STALLED = 0.9
 
 
@@ -84,12 +85,14 @@ class Search:
             self.best = remainder.fixed | remainder.task.core.committee(counts)
             self.wanted = value + 1
 
+    @steers_in_floats
     def narrow(self) -> bool:
         """Fixes candidates in the root, keeping every winner. Tells whether there were any."""
         node, _ = self._priced(self.pending[0], keep_ties=True)
         self.pending[0] = node.shrunk() if node.settled_share else node
         return node.settled_share > 0
 
+    @steers_in_floats
     def step(self) -> None:
         """Replaces the last pending node by its children."""
         node = self.pending[-1]
@@ -146,7 +149,9 @@ class Search:
             must = relaxation.values - ranked[seats] > gap
             cannot = ranked[seats - 1] - relaxation.values > gap
             is_stalled = done > 1 and gap > _STALLED * last_gap
-            is_stalled = is_stalled and gap_to(relaxation.fractional_value()) > 0
+            is_stalled = (
+                is_stalled and gap_to(relaxation.fractional_value() + relaxation.margin) > 0
+            )
             if gap == 0 or is_stalled or (must | cannot).mean() > _ENOUGH_SETTLED:
                 break
             last_gap = gap

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from abcstruct._arrays import Array
+from abcstruct._arrays import Array, steers_in_floats
 from abcstruct._backends.search.relaxation import Relaxation, Start
 from abcstruct._bits import flags_of
 from abcstruct._core import Counts
@@ -15,6 +15,7 @@ _STEPS_PER_ROUND = 20
 _GRIDS = (2**40, 720, 12)
 
 
+@steers_in_floats
 def rounded_prices(task: ThieleTask, counts: Counts) -> Prices | None:
     taken, sizes = np.array(counts), np.array(task.core.sizes)
     relaxation = Relaxation(task, Start(taken / sizes))

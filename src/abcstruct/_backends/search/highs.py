@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from abcstruct._arrays import Array
+from abcstruct._arrays import Array, product
 from abcstruct._budget import Budget
 
 # What a call, and each of the solver's regular check-ins, count for in steps.
@@ -60,6 +60,6 @@ def serve(cells: Array, needs: Array, room: Array, seats: int, budget: Budget) -
         raise RuntimeError(f"HiGHS ended with the status {status.name}")
     counts: Array = np.rint(solver.getSolution().col_value).astype(np.int64)
     is_committee = counts.sum() == seats and ((counts >= 0) & (counts <= room)).all()
-    if not (is_committee and (cells.astype(np.int64) @ counts >= needs).all()):
+    if not (is_committee and (product(cells.astype(np.int64), counts) >= needs).all()):
         raise RuntimeError("the solution from HiGHS fails the check in integers")
     return counts

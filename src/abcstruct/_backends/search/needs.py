@@ -8,7 +8,7 @@ and HiGHS decides on those alone; we add the ballots that its answer fails, and 
 import numpy as np
 
 from abcstruct import _table
-from abcstruct._arrays import Array
+from abcstruct._arrays import Array, product
 from abcstruct._backends.search import highs
 from abcstruct._bits import BitGrid
 from abcstruct._budget import Budget
@@ -57,7 +57,7 @@ class _Needs:
         self._is_refuted = False
 
     def serve(self, start: Array) -> Array | None:
-        if (self._room @ self._supporters < self._needs).any():
+        if (product(self._room, self._supporters) < self._needs).any():
             return None
         if _table.is_small(self._grid.height, int(self._room.sum()), self._seats):
             return self._by_table()
@@ -71,21 +71,21 @@ class _Needs:
             counts = highs.serve(cells, needs, self._room, self._seats, self._budget)
             if counts is None:
                 return None
-            binding[np.flatnonzero(counts @ self._supporters < self._needs)[:count]] = True
+            binding[np.flatnonzero(product(counts, self._supporters) < self._needs)[:count]] = True
             found = self._by_swaps(counts)
         return found
 
     def _by_table(self) -> Array | None:
         groups = np.arange(len(self._room)).repeat(self._room)
         places, chosen = _table.all_committees(len(groups), self._seats)
-        serves = (chosen @ self._supporters[groups] >= self._needs).all(axis=1)
+        serves = (product(chosen, self._supporters[groups]) >= self._needs).all(axis=1)
         if not serves.any():
             return None
         return np.bincount(groups[places[serves.argmax()]], minlength=len(self._room))
 
     def _by_swaps(self, counts: Array) -> Array | None:
         supporters, weights, room = self._supporters, self._weights, self._room
-        surplus = counts @ supporters - self._needs
+        surplus = product(counts, supporters) - self._needs
         moved_at = np.full(len(room), -_REST - 1)
         for swap in range(min(_MAX_SWAPS, 2 * len(room) + len(weights))):
             failed = surplus < 0
@@ -94,16 +94,18 @@ class _Needs:
             self._budget.spend()
             weights += failed
             if swap % 4 == 0:
-                most = np.sort((supporters @ weights).repeat(room))[-self._seats :].sum()
-                if most < weights @ self._needs:
+                most = np.sort(product(supporters, weights).repeat(room))[-self._seats :].sum()
+                if most < product(weights, self._needs):
                     self._is_refuted = True
                     break
-            gains = (supporters @ (weights * failed)) * (moved_at < swap - _REST)
+            gains = product(supporters, weights * failed) * (moved_at < swap - _REST)
             added = np.where(counts < room, gains, -1).argmax()
             counts[added] += 1
             surplus += supporters[added]
             moved_at[added] = swap
-            losses = supporters @ (weights * (surplus <= 0)) + 1e18 * (moved_at > swap - _REST)
+            losses = product(supporters, weights * (surplus <= 0)) + 1e18 * (
+                moved_at > swap - _REST
+            )
             dropped = np.where(counts > 0, losses, np.inf).argmin()
             counts[dropped] -= 1
             surplus -= supporters[dropped]
