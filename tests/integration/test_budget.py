@@ -1,5 +1,7 @@
 import pickle
 import random
+import signal
+import threading
 from itertools import count
 
 import pytest
@@ -90,13 +92,23 @@ def test_ctrl_c_stops_the_search_and_leaves_it_usable(rule, monkeypatch, capfd):
 
     def interrupt(budget, steps=1):
         # For Minimax AV, strike while HiGHS is running.
-        if steps == highs._STEPS_PER_CHECK_IN if rule == "minimaxav" else next(calls) == 5:
-            raise KeyboardInterrupt
+        if (rule != "minimaxav" or steps == highs._STEPS_PER_CHECK_IN) and next(calls) == 1:
+            signal.raise_signal(signal.SIGINT)
 
     monkeypatch.setattr(needs, "_MAX_SWAPS", 1)
+    threads = set(threading.enumerate())
     with monkeypatch.context() as patch:
         patch.setattr(Budget, "spend", interrupt)
         with pytest.raises(KeyboardInterrupt):
             abcstruct.solve(profile, 6, rule)
+    assert set(threading.enumerate()) <= threads
     assert abcstruct.solve(profile, 6, rule).score == expected
     assert capfd.readouterr() == ("", "")
+
+
+def test_a_budget_that_ends_inside_highs_gives_the_budget_error(log, monkeypatch):
+    monkeypatch.setattr(needs, "_MAX_SWAPS", 1)
+    monkeypatch.setattr(highs, "_STEPS_PER_CHECK_IN", 10**9)
+    error = exceeded(hard_profile(), 6, "minimaxav")
+    assert "asking HiGHS" in log.messages[-1]
+    assert error.score == scorer("minimaxav", hard_profile(), 6)(error.committee)

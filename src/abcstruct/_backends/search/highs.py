@@ -1,11 +1,12 @@
 """One question for HiGHS: can a committee give these few ballots the members they need?"""
 
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import numpy as np
 
 from abcstruct._arrays import Array, product
-from abcstruct._budget import Budget
+from abcstruct._budget import Budget, OutOfSteps
 
 # What a call, and each of the solver's regular check-ins, count for in steps.
 _STEPS_PER_CALL = 1000
@@ -22,6 +23,7 @@ _OPTIONS = {
     "mip_detect_symmetry": False,
     "mip_allow_restart": False,
     "presolve": "off",
+    "threads": 1,
 }
 
 
@@ -46,14 +48,10 @@ def serve(cells: Array, needs: Array, room: Array, seats: int, budget: Budget) -
         columns,
         np.ones(len(columns)),
     )
-
-    def check_in(event: Any) -> None:
-        # Running any Python code also lets Ctrl-C through.
-        budget.spend(_STEPS_PER_CHECK_IN)
-
-    solver.cbMipInterrupt.subscribe(check_in)
-    solver.run()
+    _run(solver, budget)
     status = solver.getModelStatus()
+    if status == highspy.HighsModelStatus.kInterrupt:
+        raise OutOfSteps
     if status == highspy.HighsModelStatus.kInfeasible:
         return None
     if status != highspy.HighsModelStatus.kOptimal:
@@ -63,3 +61,29 @@ def serve(cells: Array, needs: Array, room: Array, seats: int, budget: Budget) -
     if not (is_committee and (product(cells.astype(np.int64), counts) >= needs).all()):
         raise RuntimeError("the solution from HiGHS fails the check in integers")
     return counts
+
+
+def _run(solver: Any, budget: Budget) -> None:
+    """Runs until the end, the end of the budget, or Ctrl-C.
+
+    HiGHS swallows exceptions from its callbacks. So it runs in a thread of its own, where no
+    signal handler can raise one, and is asked to stop.
+    """
+    is_awaited = True
+
+    def check_in(event: Any) -> None:
+        if is_awaited and budget.allows(_STEPS_PER_CHECK_IN):
+            budget.spend(_STEPS_PER_CHECK_IN)
+        else:
+            event.data_in.user_interrupt = True
+
+    solver.cbMipInterrupt.subscribe(check_in)
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            running = pool.submit(solver.run)
+            # On Windows, Ctrl-C does not end a wait that has no timeout.
+            while wait([running], timeout=0.1).not_done:
+                pass
+            running.result()
+        finally:
+            is_awaited = False
