@@ -4,12 +4,22 @@ import pytest
 
 import abcstruct
 from abcstruct import _plugins, _table
+from abcstruct._backends.search import needs
 
 
 @pytest.fixture
 def no_table(monkeypatch):
     """Makes tiny elections take the same paths as large ones."""
     monkeypatch.setattr(_table, "MAX_CELLS", 0)
+
+
+@pytest.fixture
+def highs_alone(monkeypatch):
+    """Leaves every question of `minimax-rows` to HiGHS."""
+    monkeypatch.setattr(needs, "_FIRST_SWAPS", 0)
+    monkeypatch.setattr(
+        needs._Needs, "_in_turns", lambda self, search: self._by_highs(search, self._budget)
+    )
 
 
 @pytest.fixture

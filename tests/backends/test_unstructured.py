@@ -4,7 +4,6 @@ import pytest
 
 import abcstruct
 from abcstruct._backends import intervals
-from abcstruct._backends.search import needs
 
 from checks import ADDITIVE_RULES, assert_matches_brute_force
 from oracles import scorer
@@ -40,9 +39,8 @@ def test_branching_alone_matches_brute_force(monkeypatch):
     check_many(300, 3, "prices", ADDITIVE_RULES)
 
 
-@pytest.mark.usefixtures("no_table")
-def test_highs_alone_matches_brute_force_and_prints_nothing(monkeypatch, log, capfd):
-    monkeypatch.setattr(needs, "_MAX_SWAPS", 1)
+@pytest.mark.usefixtures("no_table", "highs_alone")
+def test_highs_alone_matches_brute_force_and_prints_nothing(log, capfd):
     check_many(150, 4, "minimax-rows", ["minimaxav"])
     assert any("asking HiGHS" in message for message in log.messages)
     assert capfd.readouterr() == ("", "")

@@ -86,6 +86,7 @@ def test_progress_is_logged(log, monkeypatch):
 
 
 @pytest.mark.parametrize("rule", ["cc", "minimaxav"])
+@pytest.mark.usefixtures("highs_alone")
 def test_ctrl_c_stops_the_search_and_leaves_it_usable(rule, monkeypatch, capfd):
     profile, calls = hard_profile(), count()
     expected = abcstruct.solve(profile, 6, rule).score
@@ -95,7 +96,6 @@ def test_ctrl_c_stops_the_search_and_leaves_it_usable(rule, monkeypatch, capfd):
         if (rule != "minimaxav" or steps == highs._STEPS_PER_CHECK_IN) and next(calls) == 1:
             signal.raise_signal(signal.SIGINT)
 
-    monkeypatch.setattr(needs, "_MAX_SWAPS", 1)
     threads = set(threading.enumerate())
     with monkeypatch.context() as patch:
         patch.setattr(Budget, "spend", interrupt)
@@ -106,9 +106,10 @@ def test_ctrl_c_stops_the_search_and_leaves_it_usable(rule, monkeypatch, capfd):
     assert capfd.readouterr() == ("", "")
 
 
-def test_a_budget_that_ends_inside_highs_gives_the_budget_error(log, monkeypatch):
-    monkeypatch.setattr(needs, "_MAX_SWAPS", 1)
+def test_a_turn_that_ends_inside_highs_does_no_harm(log, monkeypatch):
+    expected = abcstruct.solve(hard_profile(), 6, "minimaxav").score
+    monkeypatch.setattr(needs, "_FIRST_TURN", 1)
+    monkeypatch.setattr(highs, "_STEPS_PER_CALL", 0)
     monkeypatch.setattr(highs, "_STEPS_PER_CHECK_IN", 10**9)
-    error = exceeded(hard_profile(), 6, "minimaxav")
-    assert "asking HiGHS" in log.messages[-1]
-    assert error.score == scorer("minimaxav", hard_profile(), 6)(error.committee)
+    assert abcstruct.solve(hard_profile(), 6, "minimaxav").score == expected
+    assert any("asking HiGHS" in message for message in log.messages)

@@ -9,7 +9,7 @@ from abcstruct._arrays import Array, product
 from abcstruct._budget import Budget, OutOfSteps
 
 # What a call, and each of the solver's regular check-ins, count for in steps.
-_STEPS_PER_CALL = 1000
+_STEPS_PER_CALL = 50
 _STEPS_PER_CHECK_IN = 20
 # Local search has already failed to find a committee, so the effort goes into the proof.
 _OPTIONS = {

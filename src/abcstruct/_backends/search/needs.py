@@ -1,24 +1,30 @@
 """Can some committee give every ballot the members it needs? The question behind Minimax AV.
 
-Local search raises the weight of each ballot that it keeps failing. It may find a committee, or
-its weights may prove that there is none. Otherwise the heaviest ballots are the ones that bind,
-and HiGHS decides on those alone; we add the ballots that its answer fails, and repeat.
+Three methods take turns, since each is quick where the others are not. Local search finds most
+committees. Splitting refutes most needs. HiGHS, on the ballots that bind, sees through short
+ballots that fall into separate cliques, where splitting would try every combination.
 """
+
+from contextlib import suppress
 
 import numpy as np
 
 from abcstruct import _table
 from abcstruct._arrays import Array, product
 from abcstruct._backends.search import highs
+from abcstruct._backends.search.local_search import LocalSearch
+from abcstruct._backends.search.splitting import Splitting
 from abcstruct._bits import BitGrid
-from abcstruct._budget import Budget
+from abcstruct._budget import Budget, OutOfSteps
 from abcstruct._core import Core, Counts, filled
 from abcstruct._errors import logger
 
-_MAX_SWAPS = 2000
 _SETUP_STEPS = 4
-# A candidate that has just been moved stays where it is for this many swaps.
-_REST = 2
+_FIRST_SWAPS = 20
+# Local search gets one swap for this many steps of splitting.
+_STEPS_PER_SWAP = 4
+# The steps before HiGHS first gets a turn.
+_FIRST_TURN = 4000
 _FIRST_BALLOTS_PER_GROUP = 4
 
 
@@ -42,72 +48,63 @@ def serve_all(
         return None
     counts = np.array(lower)
     counts[groups] += found
-    served: Counts = counts.tolist()
-    return served
+    return filled(counts.tolist(), upper, sum(near))
 
 
 class _Needs:
-    """Floats only speed up the products here: all numbers are integers far below 2 ** 53."""
+    """`serve` gives counts up to `room`, of at most `seats` members, or None."""
 
     def __init__(self, grid: BitGrid, needs: Array, room: Array, seats: int, budget: Budget):
         self._grid, self._needs, self._room, self._seats = grid, needs, room, seats
         self._budget = budget
-        self._supporters = grid.transposed.dense().astype(float)
-        self._weights = np.zeros(len(needs))
-        self._is_refuted = False
+        self._binding = np.zeros(len(needs), bool)
 
     def serve(self, start: Array) -> Array | None:
-        if (product(self._room, self._supporters) < self._needs).any():
-            return None
-        if _table.is_small(self._grid.height, int(self._room.sum()), self._seats):
-            return self._by_table()
-        found = self._by_swaps(start)
-        binding = np.zeros(len(self._needs), bool)
-        while found is None and not self._is_refuted:
-            count = max(_FIRST_BALLOTS_PER_GROUP * len(self._room), np.count_nonzero(binding) // 2)
-            binding[np.where(binding, 1, -self._weights).argsort(kind="stable")[:count]] = True
-            logger.info("minimax-rows: asking HiGHS about %d ballots", np.count_nonzero(binding))
-            cells, needs = self._supporters[:, binding].T, self._needs[binding]
-            counts = highs.serve(cells, needs, self._room, self._seats, self._budget)
-            if counts is None:
-                return None
-            binding[np.flatnonzero(product(counts, self._supporters) < self._needs)[:count]] = True
-            found = self._by_swaps(counts)
-        return found
-
-    def _by_table(self) -> Array | None:
         groups = np.arange(len(self._room)).repeat(self._room)
+        if (self._grid.count_in_rows(groups) < self._needs).any():
+            return None
+        if _table.is_small(self._grid.height, len(groups), self._seats):
+            return self._by_table(groups)
+        search = LocalSearch(self._grid, self._needs, self._room, start)
+        if search.succeeds(_FIRST_SWAPS, self._budget):
+            return search.counts
+        return self._in_turns(search)
+
+    def _by_table(self, groups: Array) -> Array | None:
         places, chosen = _table.all_committees(len(groups), self._seats)
-        serves = (product(chosen, self._supporters[groups]) >= self._needs).all(axis=1)
+        serves = (product(chosen, self._grid.dense().T[groups]) >= self._needs).all(axis=1)
         if not serves.any():
             return None
         return np.bincount(groups[places[serves.argmax()]], minlength=len(self._room))
 
-    def _by_swaps(self, counts: Array) -> Array | None:
-        supporters, weights, room = self._supporters, self._weights, self._room
-        surplus = product(counts, supporters) - self._needs
-        moved_at = np.full(len(room), -_REST - 1)
-        for swap in range(min(_MAX_SWAPS, 2 * len(room) + len(weights))):
-            failed = surplus < 0
-            if not failed.any():
-                return counts
-            self._budget.spend()
-            weights += failed
-            if swap % 4 == 0:
-                most = np.sort(product(supporters, weights).repeat(room))[-self._seats :].sum()
-                if most < product(weights, self._needs):
-                    self._is_refuted = True
-                    break
-            gains = product(supporters, weights * failed) * (moved_at < swap - _REST)
-            added = np.where(counts < room, gains, -1).argmax()
-            counts[added] += 1
-            surplus += supporters[added]
-            moved_at[added] = swap
-            losses = product(supporters, weights * (surplus <= 0)) + 1e18 * (
-                moved_at > swap - _REST
-            )
-            dropped = np.where(counts > 0, losses, np.inf).argmin()
-            counts[dropped] -= 1
-            surplus -= supporters[dropped]
-            moved_at[dropped] = swap
-        return None
+    def _in_turns(self, search: LocalSearch) -> Array | None:
+        budget, turn = self._budget, _FIRST_TURN
+        splitting = Splitting(self._grid.dense(), self._needs, self._room, self._seats, budget)
+        while True:
+            end = budget.spent + turn
+            while (spent := budget.spent) < end:
+                found = splitting.step()
+                if found is not None or splitting.is_refuted:
+                    return found
+                if search.succeeds((budget.spent - spent) // _STEPS_PER_SWAP, budget):
+                    return search.counts
+            # The longer the ballots, the less the solver's cuts help.
+            trial = turn * self._grid.height // int(self._grid.row_sizes.sum())
+            budget.spend(trial)
+            with suppress(OutOfSteps):
+                return self._by_highs(search, Budget(trial))
+            turn *= 4
+
+    def _by_highs(self, search: LocalSearch, budget: Budget) -> Array | None:
+        """Solves on the heaviest ballots, adds those that the answer fails, and repeats."""
+        binding, count = self._binding, _FIRST_BALLOTS_PER_GROUP * len(self._room)
+        binding[(-search.weights).argsort(kind="stable")[:count]] = True
+        while len(search.failed):
+            logger.info("minimax-rows: asking HiGHS about %d ballots", np.count_nonzero(binding))
+            cells, needs = self._grid.dense()[binding], self._needs[binding]
+            counts = highs.serve(cells, needs, self._room, self._seats, budget)
+            if counts is None:
+                return None
+            search.move_to(counts)
+            binding[search.failed[:count]] = True
+        return search.counts
