@@ -1,6 +1,7 @@
 import math
 import random
 from fractions import Fraction
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -35,6 +36,18 @@ def test_every_voter_maps_to_their_ballot(num_cand, monkeypatch):
 def test_transposing_bits(shape):
     cells = np.random.default_rng(0).random(shape) < 0.4
     assert np.array_equal(BitGrid.from_dense(cells).transposed.dense(), cells.T)
+
+
+@pytest.mark.parametrize("shape", [(301, 203), (9, 5000), (40_000, 1), (1001, 1001)])
+@pytest.mark.parametrize("density", [0, 0.0005])
+def test_transposing_few_bits(shape, density):
+    cells = np.random.default_rng(0).random(shape) < density
+    # Bits that share a byte, before or after the turn, must all arrive.
+    cells[-3:, -3:] = density > 0
+    grid = BitGrid.from_dense(cells)
+    with mock.patch.object(grid, "_transpose_sparse", wraps=grid._transpose_sparse) as sparse:
+        assert np.array_equal(grid.transposed.dense(), cells.T)
+    sparse.assert_called_once()
 
 
 def test_numpy_candidates_and_weights():

@@ -11,6 +11,8 @@ from abcstruct._arrays import Array, frozen, kinds_of_rows
 
 # Up to this many cells, unpacking to bytes is the quickest way to transpose.
 _FEW_CELLS = 1 << 15
+# With fewer than one byte in this many in use, it is quickest to move the bits one by one.
+_SPARSE = 64
 # Shifts and masks of the three swaps that transpose an 8 x 8 block held in 64 bits.
 _BLOCK_SWAPS = ((7, 0x00AA00AA00AA00AA), (14, 0x0000CCCC0000CCCC), (28, 0x00000000F0F0F0F0))
 
@@ -98,6 +100,8 @@ class BitGrid:
     def _transpose(self) -> BitGrid:
         if self.height * self.width <= _FEW_CELLS:
             return BitGrid.from_dense(self.dense().T)
+        if np.count_nonzero(self.packed) * _SPARSE < self.packed.size:
+            return self._transpose_sparse()
         bands, size = bytes_for(self.height), self.packed.shape[1]
         padded = np.zeros((bands * 8, size), np.uint8)
         padded[: self.height] = self.packed
@@ -107,6 +111,14 @@ class BitGrid:
             blocks ^= moved ^ (moved << shift)
         turned = blocks.view(np.uint8).reshape(size, bands, 8).transpose(0, 2, 1)
         return BitGrid(turned.reshape(size * 8, bands)[: self.width], self.height)
+
+    def _transpose_sparse(self) -> BitGrid:
+        rows, places = np.divmod(np.flatnonzero(self.packed != 0), self.packed.shape[1])
+        used, bits = np.unpackbits(self.packed[rows, places, None], 1, bitorder="little").nonzero()
+        rows, columns = rows[used], 8 * places[used] + bits
+        turned = np.zeros((self.width, bytes_for(self.height)), np.uint8)
+        np.add.at(turned, (columns, rows >> 3), (1 << (rows & 7)).astype(np.uint8))
+        return BitGrid(turned, self.height)
 
     def dense(self) -> Array:
         """The cells as booleans."""
