@@ -17,7 +17,9 @@ def best(task: Task) -> Counts | None:
     order = orders.cei_order(grid)
     if order is None:
         return None
-    _, start, stop = spans(grid, order)
+    # The ties need an axis, and this one saves looking for another.
+    task.core.axis = spans(task.core.grid, [*order, *range(grid.width, len(sizes))])
+    _, start, stop = task.core.axis
     seats = min(task.seats, sum(sizes[: grid.width]))
     settled_at: list[list[tuple[int, bool]]] = [[] for _ in range(grid.width + 1)]
     for ballot, (first, end) in enumerate(zip(start.tolist(), stop.tolist(), strict=True)):

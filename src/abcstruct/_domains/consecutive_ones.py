@@ -39,7 +39,8 @@ def order_or_conflict(grid: BitGrid) -> tuple[list[int] | None, list[int]]:
         broken = _broken_rows(grid.columns, order)
         if not broken:
             return order, sample
-        size = max(2 * size, grid.width)
+        # Many of the rows break in the same place, so a few of them tell as much as all.
+        size = max(size + size // 4, grid.width // 2)
         rows = np.flatnonzero(flags_of(broken, grid.height))
         sample += rows[:: max(1, len(rows) // size)].tolist()
 
