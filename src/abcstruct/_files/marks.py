@@ -12,6 +12,7 @@ _NO = {"", "no", "n", "false", "f", "-", "\u2013", "\u2014", "☐"}
 # Spreadsheets write truth values in the language of their menus.
 _YES |= {"ja", "oui", "si", "sí", "sì", "tak", "wahr", "vrai", "verdadero", "vero", "prawda"}
 _NO |= {"nein", "nee", "non", "nie", "falsch", "faux", "falso", "fałsz"}
+_DASHES = re.compile("\\s*[-\u2013\u2014]+\\s*")
 _BIT = re.compile(r"([01])(?:[.,]0+)?(?:e\+00)?")
 
 
@@ -27,6 +28,10 @@ def meaning(cell: str) -> bool | None:
     if bit := _BIT.fullmatch(word):
         return bit[1] == "1"
     return True if word in _YES else False if word in _NO else None
+
+
+def is_dashes(cell: str) -> bool:
+    return _DASHES.fullmatch(cell) is not None
 
 
 def is_mark(cell: str) -> bool:

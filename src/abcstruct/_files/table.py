@@ -39,6 +39,7 @@ class _Table:
         # The line of each row of bare delimiters, and the number of ballots before it.
         self.blank_rows: list[tuple[int, int]] = []
         self.short_row: Row | None = None
+        self.dashed_lines: list[int] = []
         self.doubts = list(layout.doubts)
 
     def add(self, line: int, cells: list[str]) -> None:
@@ -46,6 +47,9 @@ class _Table:
         if is_blank(cells):
             if len(cells) >= self.width:
                 self.blank_rows.append((line, len(self.ballots)))
+            return
+        if all(map(marks.is_dashes, cells)):
+            self._add_dashes(line, cells)
             return
         full = cells + [""] * (self.width - len(cells))
         if layout.ids and keyword(full[layout.ids[0]]).rstrip(":") in _TOTALS:
@@ -68,6 +72,15 @@ class _Table:
             self.weights.append((line, full[layout.weight]))
         check_limit(len(self.ballots), limits.MAX_VOTERS, "ballots", line)
 
+    def _add_dashes(self, line: int, cells: list[str]) -> None:
+        """A row of dashes is a ruled line, unless it could as well be a "no" to everyone."""
+        if len(cells) == len(self.everyone) == self.width and all(map(marks.is_mark, cells)):
+            self.dashed_lines.append(line)
+            self.ballots.append(())
+            check_limit(len(self.ballots), limits.MAX_VOTERS, "ballots", line)
+        else:
+            self.doubts.append(f"line {line} holds only dashes, and was left out")
+
     def _learn(self, votes: list[str], line: int) -> None:
         for name, cell in zip(self.layout.names, votes, strict=True):
             approves = marks.meaning(cell)
@@ -85,6 +98,11 @@ class _Table:
         if crosses and marks.TICKS & self.first_use.keys():
             cause = "beside ticks, an x could mean yes or no; use 1 and 0"
             raise Malformed(cause, min(crosses))
+        if self.dashed_lines and not any(map(marks.is_dashes, self.first_use)):
+            self.doubts.append(
+                f"{counted(len(self.dashed_lines), 'row')} of dashes counted as approving nobody, "
+                f"from line {self.dashed_lines[0]}"
+            )
         if any(cell.strip() and not approves for cell, approves in self.approves.items()):
             if self.short_row:
                 line, cells = self.short_row
