@@ -16,10 +16,11 @@ from abcstruct._errors import unknown
 from abcstruct._matrix import BallotMatrix
 from abcstruct._numbers import exact_number, on_common_denominator
 
-_WEIGHT_CHOICES = (
+WEIGHT_CHOICES = (
     'Give a list of non-negative numbers that never increase, such as [1, "1/2"], '
     "or a function of t = 1, 2, ..."
 )
+OWN_RULE = "abcstruct.Thiele(weights)"
 
 
 class IntegerForm(NamedTuple):
@@ -59,7 +60,7 @@ class Thiele(Additive):
         self._known: tuple[Fraction, ...] = ()
         if not callable(weights):
             if isinstance(weights, str | bytes | set | dict) or not isinstance(weights, Iterable):
-                raise TypeError(f"{weights!r} is no list of Thiele weights. {_WEIGHT_CHOICES}")
+                raise TypeError(f"{weights!r} is no list of Thiele weights. {WEIGHT_CHOICES}")
             self._known = _checked(weights)
 
     def weights(self, count: int) -> tuple[Fraction, ...]:
@@ -90,16 +91,16 @@ def _checked(weights: Iterable[Any]) -> tuple[Fraction, ...]:
     try:
         exact = tuple(map(exact_number, weights))
     except (TypeError, ValueError) as error:
-        raise type(error)(f"A Thiele weight is refused: {error}. {_WEIGHT_CHOICES}") from None
+        raise type(error)(f"A Thiele weight is refused: {error}. {WEIGHT_CHOICES}") from None
     if not exact:
-        raise ValueError(f"The Thiele weights are empty. {_WEIGHT_CHOICES}")
+        raise ValueError(f"The Thiele weights are empty. {WEIGHT_CHOICES}")
     if min(exact) < 0:
-        raise ValueError(f"The Thiele weight {min(exact)} is negative. {_WEIGHT_CHOICES}")
+        raise ValueError(f"The Thiele weight {min(exact)} is negative. {WEIGHT_CHOICES}")
     for place, (earlier, later) in enumerate(pairwise(exact), start=2):
         if later > earlier:
             raise ValueError(
                 f"The Thiele weights increase, from {earlier} to {later} at t = {place}. "
-                + _WEIGHT_CHOICES
+                + WEIGHT_CHOICES
             )
     return exact
 
@@ -192,8 +193,7 @@ def as_rule(rule: object) -> Rule:
         return rule
     found = (_RULES.get(rule) or _geometric(rule)) if isinstance(rule, str) else None
     if found is None:
-        others = ["geomX for a number X > 1", "abcstruct.Thiele(weights)"]
-        raise unknown("rule", rule, [*_RULES, *others])
+        raise unknown("rule", rule, [*_RULES, "geomX for a number X > 1", OWN_RULE])
     return found
 
 

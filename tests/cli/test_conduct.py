@@ -47,6 +47,8 @@ def test_nothing_heavy_is_loaded_before_it_is_needed():
         ("solve a.csv -k 1 --rule borda", 2, "The choices are"),
         ("solve a.csv -k 1 --backend magic", 2, "ci-cut"),
         ("solve a.csv -k 1 --weights 1,2", 2, "increase"),
+        ("solve a.csv -k 1 --rule borda", 2, "your own with --weights"),
+        ("solve a.csv -k 1 --weights 1,2", 2, "such as 1,1/2,1/4"),
         ("solve a.csv -k 1 --weights 1/0", 2, "not a finite number"),
         ("solve a.csv -k 1 --weights 1e999999999", 2, "exponent"),
         ("solve a.csv -k 1 --weights 1 --rule pav", 2, "not allowed with"),

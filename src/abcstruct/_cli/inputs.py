@@ -14,7 +14,7 @@ from abcstruct._files.election import CutOff, Election
 from abcstruct._files.reading import COSTS_IGNORED, load
 from abcstruct._outcome import MAX_LISTED, Outcome
 from abcstruct._plugins import registry
-from abcstruct._rules import Thiele, as_rule
+from abcstruct._rules import OWN_RULE, WEIGHT_CHOICES, Thiele, as_rule
 from abcstruct._solving import DEFAULT_BUDGET, solve
 from abcstruct._text import number_text
 
@@ -27,7 +27,9 @@ def blaming_the_call() -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise WrongCall(str(error)) from None
+        message = str(error).replace(OWN_RULE, "or your own with --weights")
+        advice = "Give non-negative numbers that never increase, such as 1,1/2,1/4."
+        raise WrongCall(message.replace(WEIGHT_CHOICES, advice)) from None
 
 
 def choice(kind: str, name: str, choices: Iterable[str]) -> str:
