@@ -166,7 +166,7 @@ def _ours_first(call: _Call, pass_on: Callable[[], Any]) -> Any:
 
 def automatic_budget(num_voters: int) -> int:
     """The steps to try before abcvoting, whose model costs it time for every voter."""
-    return 200 + num_voters
+    return 100 + num_voters
 
 
 def _is_size_refusal(error: Exception) -> bool:
