@@ -70,29 +70,38 @@ def frozen(array: Array) -> Array:
 def kinds_of_rows(words: Array) -> tuple[Array, Array]:
     """For a matrix of uint64: the first row of each kind, in order, and each row's kind.
 
-    Rows meet in a hash table, and those that differ from the first in their slot go round again.
+    Rows meet in a hash table, and those that differ from the first in their slot go round again,
+    until they are few enough for a dict.
     """
     count, width = words.shape
     first_equal, rows = np.arange(count), np.arange(count)
-    if count <= _FEW_ROWS:
-        seen: dict[tuple[int, ...], int] = {}
-        first_equal = np.array(
-            [*map(seen.setdefault, map(tuple, words.tolist()), range(count))], np.intp
-        )
-        rows = rows[:0]
     multiplier = _MIXER
-    while len(rows):
+    while len(rows) > _FEW_ROWS:
         waiting = words if len(rows) == count else words.take(rows, axis=0)
         multiplier = multiplier * _MIXER % 2**64
-        factors = np.full(width, multiplier, np.uint64).cumprod()
         bits = min(len(rows).bit_length() + 1, 20)
-        slots = (((waiting ^ (waiting >> 32)) @ factors) >> (64 - bits)).view(np.int64)
+        slots = (_hashes(waiting, multiplier) >> (64 - bits)).view(np.int64)
         table = np.full(1 << bits, count)
         np.minimum.at(table, slots, rows)
         leaders = table[slots]
-        differs = ((waiting != words.take(leaders, axis=0)) @ np.ones(width, bool)).nonzero()[0]
+        unequal = waiting != words.take(leaders, axis=0)
+        differs = (unequal.ravel() if width == 1 else unequal @ np.ones(width, bool)).nonzero()[0]
         first_equal[rows], rows = leaders, rows[differs]
+    if len(rows):
+        seen: dict[tuple[int, ...], int] = {}
+        keys = map(tuple, words.take(rows, axis=0).tolist())
+        first_equal[rows] = [*map(seen.setdefault, keys, rows.tolist())]
     first = (first_equal == np.arange(count)).nonzero()[0]
     kind = np.empty(count, np.intp)
     kind[first] = np.arange(len(first))
     return first, kind[first_equal]
+
+
+def _hashes(words: Array, multiplier: int) -> Array:
+    """A number for each row, whose leading bits depend on all of the row."""
+    mixed, width = words ^ (words >> 32), words.shape[1]
+    if width == 1:
+        hashes: Array = mixed.ravel() * np.uint64(multiplier)
+    else:
+        hashes = mixed @ np.full(width, multiplier, np.uint64).cumprod()
+    return hashes

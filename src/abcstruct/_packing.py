@@ -29,7 +29,7 @@ def merge_ballots(num_cand: int, batches: Iterable[Sequence[Ballot]]) -> tuple[B
     def merge_pending() -> int:
         rows = np.concatenate(pending)
         first, kind = kinds_of_rows(rows)
-        distinct.append(rows[first])
+        distinct.append(rows.take(first, axis=0))
         row_of_voter.append(kind + num_rows)
         del pending[1:]
         return len(first)
@@ -41,8 +41,9 @@ def merge_ballots(num_cand: int, batches: Iterable[Sequence[Ballot]]) -> tuple[B
             pending.append(_pack(batch[start : start + step], num_cand, words))
             num_pending += len(pending[-1])
     merge_pending()
-    rows, kind = np.concatenate(distinct), np.concatenate(row_of_voter)
+    rows, kind = distinct[0], row_of_voter[0]
     if len(distinct) > 1:
+        rows, kind = np.concatenate(distinct), np.concatenate(row_of_voter)
         distinct.clear()
         first, merged = kinds_of_rows(rows)
         rows, kind = rows[first], merged[kind]
@@ -66,11 +67,15 @@ def _pack(ballots: Sequence[Ballot], num_cand: int, words: int) -> Array:
             f"A ballot approves {stranger!r}, but the candidates are 0 to {num_cand - 1}."
         ) from None
     lengths = _as_array(map(len, ballots), num_cand)
-    cells = np.zeros(len(ballots) * 64 * words, bool)
-    places = np.arange(0, len(cells), 64 * words).repeat(lengths)
+    # Few candidates fit into a shorter integer, which leaves fewer cells to clear and pack.
+    word = np.min_scalar_type((1 << min(num_cand, 64)) - 1)
+    width = 8 * word.itemsize * words
+    cells = np.zeros(len(ballots) * width, bool)
+    places = np.arange(0, len(cells), width).repeat(lengths)
     places += candidates
     cells[places] = True
-    return np.packbits(cells, bitorder="little").view(np.uint64).reshape(-1, words)
+    packed = np.packbits(cells, bitorder="little").view(word)
+    return packed.astype(np.uint64, copy=False).reshape(-1, words)
 
 
 def _as_array(numbers: Iterable[int], largest: int) -> Array:
