@@ -19,7 +19,7 @@ def weights_read(weights):
     return [Fraction(weight, matrix.denominator) for weight in matrix.weights]
 
 
-@pytest.mark.parametrize("num_cand", [1, 8, 9, 256, 257, 65_537])
+@pytest.mark.parametrize("num_cand", [1, 8, 9, 16, 17, 32, 33, 64, 65, 256, 257, 65_537])
 def test_every_voter_maps_to_their_ballot(num_cand, monkeypatch):
     monkeypatch.setattr(_packing, "_MERGE_BYTES", 5000)
     rng = random.Random(num_cand)
@@ -48,6 +48,13 @@ def test_transposing_few_bits(shape, density):
     with mock.patch.object(grid, "_transpose_sparse", wraps=grid._transpose_sparse) as sparse:
         assert np.array_equal(grid.transposed.dense(), cells.T)
     sparse.assert_called_once()
+
+
+@pytest.mark.parametrize("count", [0, 255, 256, 300])
+def test_counts_in_a_row_go_beyond_a_byte(count):
+    grid = BitGrid.from_dense(np.array([[True] * 300, [False] * 300]))
+    assert grid.count_in_rows(range(count)).tolist() == [count, 0]
+    assert grid.row_sizes.tolist() == [300, 0]
 
 
 def test_numpy_candidates_and_weights():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -91,7 +92,8 @@ class BitGrid:
 
     @cached_property
     def row_sizes(self) -> Array:
-        return frozen(np.bitwise_count(self.packed).sum(axis=1, dtype=np.int64))
+        # `sum` is slow along short rows.
+        return frozen(np.einsum("ij->i", np.bitwise_count(self.packed), dtype=np.int64))
 
     @cached_property
     def transposed(self) -> BitGrid:
@@ -124,6 +126,11 @@ class BitGrid:
         """The cells as booleans."""
         return np.unpackbits(self.packed, axis=1, count=self.width, bitorder="little").view(bool)
 
+    def row_cells(self, rows: Any) -> Array:
+        """One row, or a sequence of them, as bytes that are 0 or 1."""
+        packed = self.packed.take(rows, axis=0)
+        return np.unpackbits(packed, axis=-1, count=self.width, bitorder="little")
+
     def take_rows(self, rows: Array | Sequence[int]) -> BitGrid:
         return BitGrid(self.packed.take(np.asarray(rows, dtype=np.intp), axis=0), self.width)
 
@@ -135,8 +142,10 @@ class BitGrid:
 
     def count_in_rows(self, columns: Array | Sequence[int]) -> Array:
         """How many of these columns each row has; a column listed twice counts twice."""
-        counts: Array = self.transposed.take_rows(columns).dense().sum(axis=0, dtype=np.int64)
-        return counts
+        cells = self.transposed.row_cells(np.asarray(columns, np.intp))
+        # Adding bytes is several times quicker than widening each of them.
+        counts: Array = np.add.reduce(cells, 0, np.uint8 if len(cells) < 256 else np.int64)
+        return counts.astype(np.int64, copy=False)
 
     def kinds_of_rows(self, labels: Array | int = 0) -> tuple[Array, Array]:
         """One row of each kind, and each row's kind. Rows with different labels are different."""

@@ -121,8 +121,8 @@ class Outcome:
 
     @cached_property
     def _table(self) -> list[frozenset[int]]:
-        """All winners of a tiny election; empty for any other."""
-        winners = self._problem._task.tabled_winners
+        """All winners if they come from a table of committees; otherwise empty."""
+        winners = self._solution.all_winners or self._problem._task.tabled_winners
         if winners and self._some_winner not in winners:
             raise RuntimeError("the committee that the backend found is not optimal")
         return winners

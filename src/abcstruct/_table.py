@@ -8,13 +8,14 @@ from math import comb
 import numpy as np
 
 from abcstruct._arrays import Array, frozen, product
-from abcstruct._core import Core
+from abcstruct._core import Core, Counts
 
 MAX_CELLS = 20_000
 
 
-def is_small(num_ballots: int, size: int, seats: int) -> bool:
-    return size <= 256 and comb(size, seats) * (num_ballots + size) <= MAX_CELLS
+def is_small(num_ballots: int, size: int, seats: int, times: int = 1) -> bool:
+    """Whether the table has at most `times` the cells that are always worth it."""
+    return size <= 256 and comb(size, seats) * (num_ballots + size) <= times * MAX_CELLS
 
 
 @lru_cache(maxsize=256)
@@ -27,16 +28,23 @@ def all_committees(size: int, seats: int) -> tuple[Array, Array]:
 
 
 def best_committees(
-    core: Core, seats: int, value_of: Callable[[Array], Array]
+    core: Core, seats: int, value_of: Callable[[Array], Array], lower: Counts, upper: Counts
 ) -> list[frozenset[int]]:
-    """The winners in lexicographic order; none if there are too many committees for a table."""
-    if not is_small(core.grid.height, sum(core.sizes), seats):
-        return []
+    """The best committees in lexicographic order, where each group is in, out, or wholly open."""
+    fixed, seats = core.committee(lower), seats - sum(lower)
     pairs = sorted(
-        (member, group) for group, clones in enumerate(core.groups) for member in clones
+        (member, group)
+        for group, clones in enumerate(core.groups)
+        if lower[group] < upper[group]
+        for member in clones
     )
-    candidates, groups = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
+    if seats in (0, len(pairs)):
+        return [core.committee(upper) if seats else fixed]
+    candidates, groups = np.array(pairs, dtype=np.intp).T
     places, chosen = all_committees(len(pairs), seats)
     # Floats add up a few ones exactly.
-    values = value_of(product(chosen, core.grid.dense().T[groups]).astype(np.intp))
-    return list(map(frozenset, candidates[places[values == values.max()]].tolist()))
+    held = product(chosen, core.grid.transposed.row_cells(groups)).astype(np.intp)
+    if fixed:
+        held += core.satisfaction(lower)
+    values = value_of(held)
+    return list(map(fixed.union, candidates[places[values == values.max()]].tolist()))

@@ -42,7 +42,10 @@ class Task(ABC):
     @cached_property
     def tabled_winners(self) -> list[frozenset[int]]:
         """All winners of a tiny task, in lexicographic order; empty for any other."""
-        return _table.best_committees(self.core, self.seats, self.values)
+        sizes = self.core.sizes
+        if not _table.is_small(self.core.grid.height, sum(sizes), self.seats):
+            return []
+        return _table.best_committees(self.core, self.seats, self.values, [0] * len(sizes), sizes)
 
     def value(self, counts: Sequence[int]) -> int:
         return int(self.values(self.core.satisfaction(counts)[None])[0])
@@ -70,6 +73,11 @@ class ThieleTask(Task):
 
     def values(self, satisfaction: Array) -> Array:
         return product(self.utility.take(satisfaction + self.base, mode="clip"), self.weights)
+
+    @cached_property
+    def base_value(self) -> int:
+        """The value of the members that the ballots have already."""
+        return int(product(self.utility.take(self.base, mode="clip"), self.weights))
 
     def ballot_values(self, ballot: int, satisfaction: Array) -> Array:
         utility = self.utility.take(satisfaction + self.base[ballot], mode="clip")

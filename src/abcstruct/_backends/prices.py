@@ -1,6 +1,8 @@
 """`prices`: Thiele rules on any profile, by prices, fixing, and branching on what is left."""
 
+from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import Any, NoReturn
 
 from abcstruct._backends import intervals
@@ -14,7 +16,7 @@ from abcstruct._errors import logger
 from abcstruct._problem import Problem
 from abcstruct._rules import Thiele
 from abcstruct._tasks import ThieleTask
-from abcstruct._ties.winners import Find, SearchedWinners, Solution, Winners, is_within
+from abcstruct._ties.winners import SearchedWinners, Solution, Winners
 
 _NODES_PER_REPORT = 1000
 
@@ -22,49 +24,66 @@ _NODES_PER_REPORT = 1000
 def solve(problem: Problem) -> Solution:
     task = problem._task
     assert isinstance(task, ThieleTask)
+    listed = plain_winners(task)
+    found = Solution.among(task, listed) if listed else _by_search(problem, task)
+    return replace(
+        found,
+        prices=lambda: (
+            intervals.exact_prices(task, found.counts) or rounded_prices(task, found.counts)
+        ),
+    )
+
+
+def _by_search(problem: Problem, task: ThieleTask) -> Solution:
     search = Search(problem._budget, Node.whole(Remainder(task)))
     try:
         while True:
-            remainder = search.pending[0].remainder
-            inner = _without_search(remainder.task, may_hand_over=remainder.task is not task)
-            if inner is not None or not search.narrow():
-                break
-        inner = inner or _by_branching(problem, search, remainder)
+            root = search.narrow()
+            if listed := root.tabled_winners():
+                logger.debug("prices: the committees left are few enough for a table")
+                return _from_all(task, list(map(root.remainder.fixed.union, listed)))
+            if not root.settled_share:
+                return _lifted(task, root.remainder, _by_branching(problem, search))
+            search.pending[0] = root = root.shrunk()
+            if inner := _without_search(root.remainder.task):
+                return _lifted(task, root.remainder, inner)
     except OutOfSteps:
         assert search.best is not None
         _give_up(problem, search.best, search.bound)
-    counts = task.core.counts(remainder.fixed | remainder.task.core.committee(inner.counts))
+
+
+def _from_all(task: ThieleTask, listed: list[frozenset[int]]) -> Solution:
+    return Solution(
+        task.core.counts(listed[0]),
+        lambda: Solution.among(task, list(map(task.core.counts, listed))).winners(),
+        all_winners=listed,
+    )
+
+
+def _lifted(task: ThieleTask, remainder: Remainder, inner: Solution) -> Solution:
+    """The solution of the whole task, from that of its remainder."""
 
     def winners() -> Winners:
         found = inner.winners()
         found.fixed |= remainder.fixed
         return found
 
-    return Solution(
-        counts,
-        winners,
-        lambda: intervals.exact_prices(task, counts) or rounded_prices(task, counts),
-        inner.ties_are_hard,
-    )
+    counts = task.core.counts(remainder.fixed | remainder.task.core.committee(inner.counts))
+    return Solution(counts, winners, ties_are_hard=inner.ties_are_hard)
 
 
-def _without_search(task: ThieleTask, may_hand_over: bool) -> Solution | None:
+def _without_search(task: ThieleTask) -> Solution | None:
     if listed := plain_winners(task):
-        return _solution(
-            task,
-            listed[0],
-            lambda _, lower, upper: next((c for c in listed if is_within(c, lower, upper)), None),
-        )
-    if not may_hand_over:
-        return None
+        return Solution.among(task, listed)
     solution = as_structured(task)
     if solution is not None:
         logger.debug("prices: the %d candidates left are structured", sum(task.core.sizes))
     return solution
 
 
-def _by_branching(problem: Problem, search: Search, remainder: Remainder) -> Solution:
-    root, task = search.pending[0], remainder.task
+def _by_branching(problem: Problem, search: Search) -> Solution:
+    root = search.pending[0]
+    task = root.remainder.task
     nodes = 0
     while search.pending:
         search.step()
@@ -92,17 +111,9 @@ def _by_branching(problem: Problem, search: Search, remainder: Remainder) -> Sol
             _give_up(problem, winner, optimum)
         return None if tie.best is None else task.core.counts(tie.best)
 
-    return _solution(task, task.core.counts(winner), find, ties_are_hard=True)
-
-
-def _solution(
-    task: ThieleTask, counts: Counts, find: Find, ties_are_hard: bool = False
-) -> Solution:
-    return Solution(
-        counts,
-        lambda: SearchedWinners(frozenset(), task, counts, find),
-        ties_are_hard=ties_are_hard,
-    )
+    counts = task.core.counts(winner)
+    winners = partial(SearchedWinners, frozenset(), task, counts, find)
+    return Solution(counts, winners, ties_are_hard=True)
 
 
 def _standing(problem: Problem, best: frozenset[int], bound: int) -> tuple[Any, Fraction | None]:

@@ -143,3 +143,14 @@ class Solution:
     prices: Callable[[], Prices | None] = lambda: None
     # Whether finding the lexicographically first winner may take another search.
     ties_are_hard: bool = False
+    # Every winner in lexicographic order, if the backend has come upon them anyway.
+    all_winners: list[frozenset[int]] | None = None
+
+    @classmethod
+    def among(cls, task: Task, listed: list[Counts]) -> Solution:
+        """The solution whose winners have these counts."""
+
+        def find(near: Counts, lower: Counts, upper: Counts) -> Counts | None:
+            return next((counts for counts in listed if is_within(counts, lower, upper)), None)
+
+        return cls(listed[0], lambda: SearchedWinners(frozenset(), task, listed[0], find))

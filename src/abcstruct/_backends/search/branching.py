@@ -5,13 +5,16 @@ from __future__ import annotations
 from math import inf
 from typing import NamedTuple
 
+import numpy as np
+
+from abcstruct import _table
 from abcstruct._arrays import steers_in_floats
 from abcstruct._backends import intervals
 from abcstruct._backends.search.relaxation import Relaxation, Start
 from abcstruct._backends.search.remainder import Remainder
 from abcstruct._budget import Budget
 from abcstruct._core import Counts, filled
-from abcstruct._tasks import Task
+from abcstruct._tasks import Task, ThieleTask
 from abcstruct._ties.winners import Solution
 
 _STEPS_PER_ROUND = 6
@@ -24,6 +27,8 @@ _ENOUGH_SETTLED = 0.4
 # Pricing gives way to branching when a round leaves more than this share of the gap, and a
 # fractional committee shows that no prices can close it by more than their rounding.
 _STALLED = 0.9
+# In int64, a table this many times the usual size is quicker than more pricing and shrinking.
+_LARGER_TABLE = 4
 
 
 class Node(NamedTuple):
@@ -45,12 +50,24 @@ class Node(NamedTuple):
     def settled_share(self) -> float:
         return sum(map(int.__eq__, self.lower, self.upper)) / len(self.lower)
 
+    def tabled_winners(self) -> list[frozenset[int]]:
+        """The task's best committees within the bounds, in order; none if there are many."""
+        task = self.remainder.task
+        if not _leaves_few(task, sum(self.lower), sum(self.upper)):
+            return []
+        return _table.best_committees(task.core, task.seats, task.values, self.lower, self.upper)
+
     def shrunk(self) -> Node:
         """The same committees, with the bounds built into the remainder."""
         remainder, rows, groups = self.remainder.restricted(self.lower, self.upper)
         start = self.start and self.start.select(groups, rows)
         sizes = remainder.task.core.sizes
         return Node(remainder, [0] * len(sizes), sizes, self.bound, start)
+
+
+def _leaves_few(task: ThieleTask, certain: int, possible: int) -> bool:
+    times = 1 if task.utility.dtype == object else _LARGER_TABLE
+    return _table.is_small(task.core.grid.height, possible - certain, task.seats - certain, times)
 
 
 def plain_winners(task: Task) -> list[Counts]:
@@ -86,11 +103,10 @@ class Search:
             self.wanted = value + 1
 
     @steers_in_floats
-    def narrow(self) -> bool:
-        """Fixes candidates in the root, keeping every winner. Tells whether there were any."""
-        node, _ = self._priced(self.pending[0], keep_ties=True)
-        self.pending[0] = node.shrunk() if node.settled_share else node
-        return node.settled_share > 0
+    def narrow(self) -> Node:
+        """Fixes candidates in the root, keeping every winner, and returns it."""
+        self.pending[0], _ = self._priced(self.pending[0], keep_ties=True)
+        return self.pending[0]
 
     @steers_in_floats
     def step(self) -> None:
@@ -128,7 +144,7 @@ class Search:
         relaxation = Relaxation(remainder.task, node.start)
         if node.start is None:
             self.offer(remainder, relaxation.rounded().tolist())
-        secured = remainder.offset + remainder.task.value([])
+        secured = remainder.offset + remainder.task.base_value
 
         def gap_to(bound: float) -> float:
             # Capped, since the quotient of two huge integers may be beyond floats.
@@ -138,8 +154,10 @@ class Search:
         last_gap = inf
         for done in range(_MAX_ROUNDS):
             if done:
-                self.budget.spend(_STEPS_PER_ROUND)
-                relaxation.improve(_STEPS_PER_ROUND)
+                # On real elections, half a round usually leaves few enough for a table.
+                steps = _STEPS_PER_ROUND // (2 if keep_ties and done == 1 else 1)
+                self.budget.spend(steps)
+                relaxation.improve(steps)
             ranked = relaxation.ranked()
             bound = relaxation.bound(ranked)
             if done and gap_to(bound) >= 0:
@@ -148,18 +166,25 @@ class Search:
             # Going against the prices on one group costs the bound more than it can spare.
             must = relaxation.values - ranked[seats] > gap
             cannot = ranked[seats - 1] - relaxation.values > gap
+            lower, upper = (
+                (relaxation.sizes * must).tolist(),
+                (relaxation.sizes * ~cannot).tolist(),
+            )
+            if keep_ties and _leaves_few(remainder.task, sum(lower), sum(upper)):
+                break
             is_stalled = done > 1 and gap > _STALLED * last_gap
             is_stalled = (
                 is_stalled and gap_to(relaxation.fractional_value() + relaxation.margin) > 0
             )
-            if gap == 0 or is_stalled or (must | cannot).mean() > _ENOUGH_SETTLED:
+            settled = np.count_nonzero(must | cannot) / len(must)
+            if gap == 0 or is_stalled or settled > _ENOUGH_SETTLED:
                 break
             last_gap = gap
         numerator, denominator = bound.as_integer_ratio()
         priced = Node(
             remainder,
-            (relaxation.sizes * must).tolist(),
-            (relaxation.sizes * ~cannot).tolist(),
+            lower,
+            upper,
             min(node.bound, secured + numerator * relaxation.unit // denominator),
             relaxation.state,
         )

@@ -6,11 +6,13 @@ right side is largest for the candidates whose supporters pay most. Any prices g
 bound, so the steps need not converge; `margin` covers all rounding in the bound itself.
 """
 
+from functools import cached_property
+from sys import float_info
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from abcstruct._arrays import Array
+from abcstruct._arrays import Array, running_total
 from abcstruct._bits import BitGrid
 from abcstruct._tasks import ThieleTask
 
@@ -74,10 +76,10 @@ class Relaxation:
         self.unit = (task.total_weight or 1) * (task.worths[0] or 1)
         self.sizes = np.array(task.core.sizes)
         terms = task.core.grid.height + len(self.sizes) + len(task.worths) + 16
-        self.margin = 8 * terms * (len(task.worths) + task.seats) * float(np.finfo(float).eps)
+        self.margin = 8 * terms * (len(task.worths) + task.seats) * float_info.epsilon
         self._ballots, self._supporters = _incidence(task.core.grid)
         self._weights, self._worths = task.float_weights, task.float_worths
-        self._utility = np.append(0, self._worths.cumsum())
+        self._utility = running_total(self._worths)
         self._at_base = _dot(self._weights, self._utility[task.base])
 
         shares, prices, self._pace = start or Start(self._greedy() / self.sizes)
@@ -90,23 +92,38 @@ class Relaxation:
         self.prices = prices.clip(self._floor, self._ceiling)
         self.values = self._supporters @ (self._weights * self.prices)
 
-        stiffness = _DUAL_BIAS * np.maximum(self._ceiling - self._floor, 1e-3 * self._ceiling)
-        self._dual_step = stiffness / (1 + _COUPLING * (task.core.grid.row_sizes - 1))
-        pull = self._supporters @ (self._weights * stiffness)
-        self._primal_step = 1 / np.maximum(pull, 1e-3 * pull.max(initial=1e-100))
+    @cached_property
+    def _stiffness(self) -> Array:
+        """Like the step sizes, it is needed only if the first prices do not settle enough."""
+        width: Array = np.maximum(self._ceiling - self._floor, 1e-3 * self._ceiling)
+        return _DUAL_BIAS * width
+
+    @cached_property
+    def _dual_step(self) -> Array:
+        step: Array = self._stiffness / (1 + _COUPLING * (self._task.core.grid.row_sizes - 1))
+        return step
+
+    @cached_property
+    def _primal_step(self) -> Array:
+        pull = self._supporters @ (self._weights * self._stiffness)
+        step: Array = 1 / np.maximum(pull, 1e-3 * pull.max(initial=1e-100))
+        return step
 
     @property
     def state(self) -> Start:
         return Start(self._taken / self.sizes, self.prices, self._pace)
 
     def _greedy(self) -> Array:
-        counts, held = np.zeros_like(self.sizes), self._task.base.copy()
-        columns = self._task.core.grid.transposed
+        room, held = self.sizes.copy(), self._task.base.copy()
+        columns, barred = self._task.core.grid.transposed, np.zeros(len(room))
         for _ in range(self._task.seats):
             gains = self._supporters @ (self._weights * self._worths.take(held, mode="clip"))
-            group = int(np.where(counts < self.sizes, gains, -1).argmax())
-            counts[group] += 1
-            held += columns.take_rows([group]).dense()[0]
+            group = (gains + barred).argmax()
+            room[group] -= 1
+            if not room[group]:
+                barred[group] = -np.inf
+            held += columns.row_cells(group)
+        counts: Array = self.sizes - room
         return counts
 
     def _set_levels(self, ballots: Array | slice, levels: Array) -> None:

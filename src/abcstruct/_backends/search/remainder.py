@@ -37,6 +37,6 @@ class Remainder(NamedTuple):
         # Worths that no ballot can reach any more would only drown the others in rounding.
         passed = int(base[rows].min()) if len(rows) else 0
         rest = ThieleTask(inner, seats, weights, task.worths[passed:], base[rows] - passed)
-        offset = self.offset + int(task.values(held[None])[0]) - rest.value([])
+        offset = self.offset + int(task.values(held[None])[0]) - rest.base_value
         remainder = Remainder(rest, self.fixed | core.committee(lower), offset)
         return remainder, rows, [kept[source[0]] for source in inner.sources]
