@@ -5,6 +5,7 @@ import pytest
 import abcstruct
 from abcstruct._graphs import digraph, routing
 from abcstruct._ties import on_axis
+from abcstruct._ties.winners import SoleCounts
 
 from checks import ADDITIVE_RULES, assert_matches_brute_force
 from profiles import awkward_election, make_profile, random_ballots
@@ -51,6 +52,26 @@ def test_more_than_ten_candidates(backend, domain, rules):
     for _ in range(25):
         profile = make_profile(12, random_ballots(rng, domain, rng.randint(5, 14), 12))
         assert_matches_brute_force(profile, rng.randint(2, 10), rng.choice(rules), backend)
+
+
+@pytest.mark.usefixtures("no_table")
+@pytest.mark.parametrize(
+    ("votes", "size", "rule", "is_settled"),
+    [
+        ([5, 3], 3, "pav", True),
+        ([4, 2], 2, "pav", False),
+        ([4, 2], 3, "pav", True),
+        ([5, 3], 2, "cc", True),
+        ([5, 3], 3, "cc", False),
+        ([5, 3], 6, "pav", True),
+        ([5, 3], 6, "cc", False),
+        ([5, 3], 3, "minimaxav", False),
+    ],
+)
+def test_party_lists_need_no_cuts_if_no_seat_is_tied(votes, size, rule, is_settled):
+    profile = make_profile(7, [{0, 2, 4}, {1, 5}], votes)
+    outcome = assert_matches_brute_force(profile, size, rule, "part-greedy")
+    assert isinstance(outcome._winners, SoleCounts) == is_settled
 
 
 @pytest.mark.usefixtures("no_table")

@@ -44,7 +44,7 @@ def _from_one_winner(best: Callable[[Task], Counts | None]) -> Callable[[Task], 
 def abcstruct_backends() -> list[Backend]:
     both = (Additive, Minimax)
     return [
-        _structured("part-greedy", "PART", both, 90, _from_one_winner(part_greedy.best)),
+        _structured("part-greedy", "PART", both, 90, part_greedy.solve),
         _structured("wsc-blocks", "WSC", both, 80, _from_one_winner(chains.best_for_wsc)),
         _structured("vei-chains", "VEI", both, 70, _from_one_winner(chains.best_for_vei)),
         _structured("cei-prefix", "CEI", both, 60, _from_one_winner(cei_prefix.best)),

@@ -1,13 +1,17 @@
 """`part-greedy`: party lists, seat by seat (Elkind and Lackner, Proposition 22)."""
 
+from dataclasses import replace
+from functools import partial
 from heapq import heapify, heappop, heappush
 
-from abcstruct._core import Counts, filled
+from abcstruct._backends import intervals
+from abcstruct._core import filled
 from abcstruct._domains import orders
-from abcstruct._tasks import Task
+from abcstruct._tasks import Task, ThieleTask
+from abcstruct._ties.winners import SoleCounts, Solution
 
 
-def best(task: Task) -> Counts | None:
+def solve(task: Task) -> Solution | None:
     """Each seat goes to the party that gains most or, for Minimax AV, is farthest away."""
     grid, sizes = task.core.approved, task.core.sizes
     if not orders.is_partition(grid):
@@ -16,9 +20,15 @@ def best(task: Task) -> Counts | None:
     counts = [0] * len(sizes)
     waiting = [(-task.urgency(ballot, 0), party) for party, ballot in enumerate(ballots)]
     heapify(waiting)
+    last = 0
     for _ in range(min(task.seats, sum(sizes[: grid.width]))):
-        _, party = heappop(waiting)
+        last, party = heappop(waiting)
         counts[party] += 1
         if counts[party] < sizes[party]:
             heappush(waiting, (-task.urgency(ballots[party], counts[party]), party))
-    return filled(counts, sizes, task.seats)
+    counts = filled(counts, sizes, task.seats)
+    solution = intervals.around(task, counts)
+    # Where the last seat gains more than any other use of it would, the seats have no ties.
+    if solution and isinstance(task, ThieleTask) and last < (waiting[0][0] if waiting else 0):
+        return replace(solution, winners=partial(SoleCounts, task, counts))
+    return solution

@@ -130,6 +130,23 @@ class SearchedWinners(Winners):
         return self._task.slack(counts), None
 
 
+class SoleCounts(Winners):
+    """Winners that differ only in the clones that they take."""
+
+    def __init__(self, task: Task, counts: Counts) -> None:
+        super().__init__(frozenset(), task.core, counts)
+        self._task = task
+
+    def move(self, counts: Counts, group: int, lower: Counts, upper: Counts) -> None:
+        return None
+
+    def slack(self, counts: Counts) -> tuple[Array, None]:
+        return self._task.slack(counts), None
+
+    def settled(self, counts: Counts, lower: Counts, upper: Counts) -> list[int]:
+        return list(range(len(counts)))
+
+
 def is_within(counts: Counts, lower: Counts, upper: Counts) -> bool:
     return all(map(le, lower, counts)) and all(map(le, counts, upper))
 
