@@ -12,6 +12,9 @@ from abcstruct._core import Core, Counts
 
 MAX_CELLS = 20_000
 
+# Ranks `all_committees`, given the fixed counts, each open candidate's group, and the open seats.
+Scoring = Callable[[Counts, Array, int], Array]
+
 
 def is_small(num_ballots: int, size: int, seats: int, times: int = 1) -> bool:
     """Whether the table has at most `times` the cells that are always worth it."""
@@ -27,8 +30,18 @@ def all_committees(size: int, seats: int) -> tuple[Array, Array]:
     return frozen(places), frozen(chosen)
 
 
+def satisfactions(core: Core, lower: Counts, groups: Array, seats: int) -> Array:
+    """The members on each ballot, for `lower` plus each of `all_committees` from these groups."""
+    _, chosen = all_committees(len(groups), seats)
+    # Floats add up a few ones exactly.
+    held = product(chosen, core.grid.transposed.row_cells(groups)).astype(np.intp)
+    if any(lower):
+        held += core.satisfaction(lower)
+    return held
+
+
 def best_committees(
-    core: Core, seats: int, value_of: Callable[[Array], Array], lower: Counts, upper: Counts
+    core: Core, seats: int, values_of: Scoring, lower: Counts, upper: Counts
 ) -> list[frozenset[int]]:
     """The best committees in lexicographic order, where each group is in, out, or wholly open."""
     fixed, seats = core.committee(lower), seats - sum(lower)
@@ -41,10 +54,6 @@ def best_committees(
     if seats in (0, len(pairs)):
         return [core.committee(upper) if seats else fixed]
     candidates, groups = np.array(pairs, dtype=np.intp).T
-    places, chosen = all_committees(len(pairs), seats)
-    # Floats add up a few ones exactly.
-    held = product(chosen, core.grid.transposed.row_cells(groups)).astype(np.intp)
-    if fixed:
-        held += core.satisfaction(lower)
-    values = value_of(held)
+    places, _ = all_committees(len(pairs), seats)
+    values = values_of(lower, groups, seats)
     return list(map(fixed.union, candidates[places[values == values.max()]].tolist()))

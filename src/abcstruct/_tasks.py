@@ -45,7 +45,11 @@ class Task(ABC):
         sizes = self.core.sizes
         if not _table.is_small(self.core.grid.height, sum(sizes), self.seats):
             return []
-        return _table.best_committees(self.core, self.seats, self.values, [0] * len(sizes), sizes)
+        lower = [0] * len(sizes)
+        return _table.best_committees(self.core, self.seats, self.tabled_values, lower, sizes)
+
+    def tabled_values(self, lower: Counts, groups: Array, seats: int) -> Array:
+        return self.values(_table.satisfactions(self.core, lower, groups, seats))
 
     def value(self, counts: Sequence[int]) -> int:
         return int(self.values(self.core.satisfaction(counts)[None])[0])

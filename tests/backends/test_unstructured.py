@@ -78,9 +78,9 @@ def test_a_table_of_what_prices_leave_open_gives_all_ties(caplog):
     caplog.set_level("DEBUG", logger="abcstruct")
     rng, tied_in_table = random.Random(8), 0
     for _ in range(60):
-        ballots = [set(rng.sample(range(11), rng.randint(1, 4))) for _ in range(40)]
-        ballots = [ballot | {11} if 0 in ballot else ballot for ballot in ballots]
-        profile = make_profile(12, ballots, rng.choices(rng.choice([[1], [1, 10**17]]), k=40))
+        ballots = [set(rng.sample(range(12), rng.randint(1, 4))) for _ in range(40)]
+        ballots = [ballot | {12} if 0 in ballot else ballot for ballot in ballots]
+        profile = make_profile(13, ballots, rng.choices(rng.choice([[1], [1, 10**17]]), k=40))
         caplog.clear()
         outcome = assert_matches_brute_force(profile, 5, rng.choice(ADDITIVE_RULES[:7]), "prices")
         if any("few enough for a table" in message for message in caplog.messages):

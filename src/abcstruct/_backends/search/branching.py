@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from math import inf
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ import numpy as np
 from abcstruct import _table
 from abcstruct._arrays import steers_in_floats
 from abcstruct._backends import intervals
+from abcstruct._backends.search import subsets
 from abcstruct._backends.search.relaxation import Relaxation, Start
 from abcstruct._backends.search.remainder import Remainder
 from abcstruct._budget import Budget
@@ -53,9 +55,10 @@ class Node(NamedTuple):
     def tabled_winners(self) -> list[frozenset[int]]:
         """The task's best committees within the bounds, in order; none if there are many."""
         task = self.remainder.task
-        if not _leaves_few(task, sum(self.lower), sum(self.upper)):
+        scoring = _scoring_all(task, sum(self.lower), sum(self.upper))
+        if scoring is None:
             return []
-        return _table.best_committees(task.core, task.seats, task.values, self.lower, self.upper)
+        return _table.best_committees(task.core, task.seats, scoring, self.lower, self.upper)
 
     def shrunk(self) -> Node:
         """The same committees, with the bounds built into the remainder."""
@@ -65,9 +68,15 @@ class Node(NamedTuple):
         return Node(remainder, [0] * len(sizes), sizes, self.bound, start)
 
 
-def _leaves_few(task: ThieleTask, certain: int, possible: int) -> bool:
-    times = 1 if task.utility.dtype == object else _LARGER_TABLE
-    return _table.is_small(task.core.grid.height, possible - certain, task.seats - certain, times)
+def _scoring_all(task: ThieleTask, certain: int, possible: int) -> _table.Scoring | None:
+    """The quickest way to score every committee that is left, if there is a quick one."""
+    size = possible - certain
+    fits = partial(_table.is_small, task.core.grid.height, size, task.seats - certain)
+    if fits():
+        return task.tabled_values
+    if subsets.is_feasible(task, size):
+        return partial(subsets.values, task)
+    return task.tabled_values if task.utility.dtype != object and fits(_LARGER_TABLE) else None
 
 
 def plain_winners(task: Task) -> list[Counts]:
@@ -105,7 +114,9 @@ class Search:
     @steers_in_floats
     def narrow(self) -> Node:
         """Fixes candidates in the root, keeping every winner, and returns it."""
-        self.pending[0], _ = self._priced(self.pending[0], keep_ties=True)
+        task = self.pending[0].remainder.task
+        if not _scoring_all(task, 0, sum(task.core.sizes)):
+            self.pending[0], _ = self._priced(self.pending[0], keep_ties=True)
         return self.pending[0]
 
     @steers_in_floats
@@ -170,7 +181,7 @@ class Search:
                 (relaxation.sizes * must).tolist(),
                 (relaxation.sizes * ~cannot).tolist(),
             )
-            if keep_ties and _leaves_few(remainder.task, sum(lower), sum(upper)):
+            if keep_ties and _scoring_all(remainder.task, sum(lower), sum(upper)):
                 break
             is_stalled = done > 1 and gap > _STALLED * last_gap
             is_stalled = (
