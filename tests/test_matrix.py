@@ -32,6 +32,16 @@ def test_every_voter_maps_to_their_ballot(num_cand, monkeypatch):
     assert list(matrix.weights) == [masks.count(ballot) for ballot in matrix.ballots]
 
 
+@pytest.mark.parametrize("num_cand", [2, 16, 17, 64, 65])
+@pytest.mark.parametrize("kind", [set, list, np.array])
+@pytest.mark.parametrize("others", [[], [[], [0, 1]]])
+def test_one_choice_on_each_ballot_or_only_on_average(num_cand, kind, others):
+    ballots = [[candidate] for candidate in [*range(num_cand)][::-1] * 3] + others
+    matrix = BallotMatrix.from_ballots(num_cand, map(kind, ballots))
+    assert [matrix.ballots[row] for row in matrix.ballot_of_voter] == list(map(mask_of, ballots))
+    assert list(matrix.weights) == [3] * num_cand + [1] * len(others)
+
+
 @pytest.mark.parametrize("shape", [(0, 3), (3, 0), (5, 7), (301, 203), (9, 5000), (40_000, 1)])
 def test_transposing_bits(shape):
     cells = np.random.default_rng(0).random(shape) < 0.4

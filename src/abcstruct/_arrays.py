@@ -10,6 +10,8 @@ Array = NDArray[Any]
 
 _INT64_ROOM = 1 << 62
 _FEW_ROWS = 64
+# Rows that are numbers below this need no hashing.
+_FEW_SLOTS = 1 << 16
 # An odd number with well-mixed bits: 2 ** 64 divided by the golden ratio.
 _MIXER = 0x9E3779B97F4A7C15
 
@@ -50,28 +52,49 @@ def as_shares(values: Array, whole: int) -> Array:
     return values / whole
 
 
+@np.errstate(all="ignore")
 def product(left: Array, right: Array) -> Array:
     """The matrix product. Use it in place of `@`.
 
     Some BLAS kernels compute on padding that they then discard. The result is right, but numpy
     sees the processor's error flags and warns.
     """
-    with np.errstate(all="ignore"):
-        result: Array = np.matmul(left, right)
+    result: Array = np.matmul(left, right)
     return result
 
 
 def frozen(array: Array) -> Array:
     """The same array, made read-only."""
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array
 
 
 def kinds_of_rows(words: Array) -> tuple[Array, Array]:
-    """For a matrix of uint64: the first row of each kind, in order, and each row's kind.
+    """For a matrix of uint64: the first row of each kind, in order, and each row's kind."""
+    rows = np.arange(len(words))
+    largest = int(words.max(initial=0)) if words.shape[1] == 1 else _FEW_SLOTS
+    if largest < _FEW_SLOTS:
+        first_equal = _first_in_slot(rows, words.ravel(), largest + 1)
+    else:
+        first_equal = _first_equal(words)
+    first = (first_equal == rows).nonzero()[0]
+    kind = np.empty(len(rows), np.intp)
+    kind[first] = rows[: len(first)]
+    return first, kind[first_equal]
 
-    Rows meet in a hash table, and those that differ from the first in their slot go round again,
-    until they are few enough for a dict.
+
+def _first_in_slot(rows: Array, slots: Array, num_slots: int) -> Array:
+    """For each row, the first one that has the same slot."""
+    slots, table = slots.view(np.int64), np.empty(num_slots, np.intp)
+    table[slots] = rows
+    np.minimum.at(table, slots, rows)
+    first: Array = table[slots]
+    return first
+
+
+def _first_equal(words: Array) -> Array:
+    """Rows meet in a hash table, and those that differ from the first in their slot go round
+    again, until they are few enough for a dict.
     """
     count, width = words.shape
     first_equal, rows = np.arange(count), np.arange(count)
@@ -79,11 +102,8 @@ def kinds_of_rows(words: Array) -> tuple[Array, Array]:
     while len(rows) > _FEW_ROWS:
         waiting = words if len(rows) == count else words.take(rows, axis=0)
         multiplier = multiplier * _MIXER % 2**64
-        bits = min(len(rows).bit_length() + 1, 20)
-        slots = (_hashes(waiting, multiplier) >> (64 - bits)).view(np.int64)
-        table = np.full(1 << bits, count)
-        np.minimum.at(table, slots, rows)
-        leaders = table[slots]
+        bits = min(len(rows).bit_length() + 2, 20)
+        leaders = _first_in_slot(rows, _hashes(waiting, multiplier) >> (64 - bits), 1 << bits)
         unequal = waiting != words.take(leaders, axis=0)
         differs = (unequal.ravel() if width == 1 else unequal @ np.ones(width, bool)).nonzero()[0]
         first_equal[rows], rows = leaders, rows[differs]
@@ -91,10 +111,7 @@ def kinds_of_rows(words: Array) -> tuple[Array, Array]:
         seen: dict[tuple[int, ...], int] = {}
         keys = map(tuple, words.take(rows, axis=0).tolist())
         first_equal[rows] = [*map(seen.setdefault, keys, rows.tolist())]
-    first = (first_equal == np.arange(count)).nonzero()[0]
-    kind = np.empty(count, np.intp)
-    kind[first] = np.arange(len(first))
-    return first, kind[first_equal]
+    return first_equal
 
 
 def _hashes(words: Array, multiplier: int) -> Array:

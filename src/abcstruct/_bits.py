@@ -101,7 +101,7 @@ class BitGrid:
 
     def _transpose(self) -> BitGrid:
         if self.height * self.width <= _FEW_CELLS:
-            return BitGrid.from_dense(self.dense().T)
+            return BitGrid.from_dense(np.ascontiguousarray(self.dense().T))
         if np.count_nonzero(self.packed) * _SPARSE < self.packed.size:
             return self._transpose_sparse()
         bands, size = bytes_for(self.height), self.packed.shape[1]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
@@ -98,8 +98,8 @@ class Core:
         pairs = zip(self.groups, counts, strict=True)
         return frozenset([member for group, count in pairs if count for member in group[:count]])
 
-    def counts(self, committee: Collection[int]) -> Counts:
-        return [sum(member in committee for member in group) for group in self.groups]
+    def counts(self, committee: frozenset[int]) -> Counts:
+        return list(map(len, map(committee.intersection, self.groups)))
 
 
 def by_group(order: Iterable[int], counts: Iterable[int], num_groups: int) -> Counts:

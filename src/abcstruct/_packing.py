@@ -67,6 +67,9 @@ def _pack(ballots: Sequence[Ballot], num_cand: int, words: int) -> Array:
             f"A ballot approves {stranger!r}, but the candidates are 0 to {num_cand - 1}."
         ) from None
     lengths = _as_array(map(len, ballots), num_cand)
+    if words == 1 and len(candidates) == len(ballots) and lengths.all():
+        # Many real elections allow only one choice.
+        return np.uint64(1) << candidates[:, None]
     # Few candidates fit into a shorter integer, which leaves fewer cells to clear and pack.
     word = np.min_scalar_type((1 << min(num_cand, 64)) - 1)
     width = 8 * word.itemsize * words

@@ -75,8 +75,7 @@ class Thiele(Additive):
         self.weights(size)
 
     def _integer_form(self, matrix: BallotMatrix, depth: int) -> IntegerForm:
-        ratios = [weight.as_integer_ratio() for weight in self.weights(depth)]
-        return IntegerForm(matrix._weights, *on_common_denominator(ratios))
+        return IntegerForm(matrix._weights, *_as_integers(self, depth))
 
     def _score(self, matrix: BallotMatrix, size: int, satisfaction: Array) -> Fraction:
         at_least = _at_least(matrix, int(satisfaction.max()), satisfaction)
@@ -85,6 +84,11 @@ class Thiele(Additive):
 
     def __repr__(self) -> str:
         return f"Thiele({self._function or [str(weight) for weight in self._known]})"
+
+
+@lru_cache(maxsize=32)
+def _as_integers(rule: Thiele, depth: int) -> tuple[list[int], int]:
+    return on_common_denominator([weight.as_integer_ratio() for weight in rule.weights(depth)])
 
 
 def _checked(weights: Iterable[Any]) -> tuple[Fraction, ...]:

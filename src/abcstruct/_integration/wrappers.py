@@ -92,6 +92,13 @@ class _Call:
 def _wrapped(original: Compute, rule_id: str | None) -> Compute:
     signature = inspect.signature(original)
 
+    @functools.lru_cache
+    def defaults_for(num_args: int, *keywords: str) -> dict[str, Any]:
+        """Binding is slow, and depends only on the shape of the call."""
+        given = signature.bind(*range(num_args), **dict.fromkeys(keywords)).arguments
+        rest = [parameter for name, parameter in signature.parameters.items() if name not in given]
+        return {"scorefct_id": rule_id} | {parameter.name: parameter.default for parameter in rest}
+
     @functools.wraps(original)
     def wrapper(*args: Any, **kwargs: Any) -> Any:
         def pass_on() -> Any:
@@ -100,9 +107,8 @@ def _wrapped(original: Compute, rule_id: str | None) -> Compute:
         if not switch.is_installed():
             return pass_on()
         try:
-            bound = signature.bind(*args, **kwargs)
-            bound.apply_defaults()
-            call = _Call(**({"scorefct_id": rule_id} | bound.arguments))
+            named = dict(zip(signature.parameters, args, strict=False), **kwargs)
+            call = _Call(**(defaults_for(len(args), *kwargs) | named))
         except TypeError:
             # A wrong call, or a parameter of a later abcvoting that we do not know.
             return pass_on()
