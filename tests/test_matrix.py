@@ -8,6 +8,7 @@ import pytest
 
 from abcstruct import BallotMatrix, _packing
 from abcstruct._bits import BitGrid, mask_of
+from abcstruct._integration import adapter
 from abcstruct._numbers import exact_number
 
 from profiles import make_profile, random_ballots
@@ -32,14 +33,31 @@ def test_every_voter_maps_to_their_ballot(num_cand, monkeypatch):
     assert list(matrix.weights) == [masks.count(ballot) for ballot in matrix.ballots]
 
 
-@pytest.mark.parametrize("num_cand", [2, 16, 17, 64, 65])
-@pytest.mark.parametrize("kind", [set, list, np.array])
-@pytest.mark.parametrize("others", [[], [[], [0, 1]]])
-def test_one_choice_on_each_ballot_or_only_on_average(num_cand, kind, others):
-    ballots = [[candidate] for candidate in [*range(num_cand)][::-1] * 3] + others
-    matrix = BallotMatrix.from_ballots(num_cand, map(kind, ballots))
-    assert [matrix.ballots[row] for row in matrix.ballot_of_voter] == list(map(mask_of, ballots))
-    assert list(matrix.weights) == [3] * num_cand + [1] * len(others)
+@pytest.mark.parametrize("num_cand", [2, 9, 256, 257, 70_000])
+@pytest.mark.parametrize(
+    ("last", "weight", "is_single"),
+    [({1}, 1, True), ({1}, 1.0, True), ({1}, 2, False), (set(), 1, False), ({0, 1}, 1, False)],
+)
+def test_single_choices_are_read_directly(num_cand, last, weight, is_single):
+    pool = [0, num_cand // 2, num_cand - 1, np.int64(num_cand - 2)]
+    ballots = [{candidate} for candidate in random.Random(0).choices(pool, k=200)] + [last]
+    weights = [1] * 200 + [weight]
+    with mock.patch.object(adapter, "merge_choices", wraps=adapter.merge_choices) as direct:
+        matrix = BallotMatrix.from_profile(make_profile(num_cand, ballots, weights))
+    masks = [mask_of(map(int, ballot)) for ballot in ballots]
+    repeated = masks[:-1] + masks[-1:] * int(weight)
+    assert direct.called == is_single
+    assert list(matrix.ballots) == list(dict.fromkeys(masks))
+    assert [matrix.ballots[row] for row in matrix.ballot_of_voter] == masks
+    assert list(matrix.weights) == list(map(repeated.count, matrix.ballots))
+
+
+@pytest.mark.parametrize("stranger", [3, 256, -1, "a", 1.5])
+def test_a_single_choice_that_is_no_candidate(stranger):
+    profile = make_profile(3, [{0}, {1}])
+    profile[1].approved = {stranger}
+    with pytest.raises(ValueError, match=f"approves {stranger!r}, but the candidates are 0 to 2"):
+        BallotMatrix.from_profile(profile)
 
 
 @pytest.mark.parametrize("shape", [(0, 3), (3, 0), (5, 7), (301, 203), (9, 5000), (40_000, 1)])

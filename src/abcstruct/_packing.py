@@ -1,7 +1,8 @@
 """From sets of candidates to distinct rows of packed bits: the one pass over the ballots."""
 
 import struct
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import partial
 from itertools import chain
 
 import numpy as np
@@ -51,25 +52,20 @@ def merge_ballots(num_cand: int, batches: Iterable[Sequence[Ballot]]) -> tuple[B
     return BitGrid(packed, num_cand), kind
 
 
+def merge_choices(num_cand: int, choices: Sequence[int]) -> tuple[BitGrid, Array]:
+    """Like `merge_ballots`, from the one candidate that each voter approves."""
+    candidates = _candidates(lambda: choices, num_cand)
+    first, kind = kinds_of_rows(candidates.astype(np.uint64)[:, None])
+    distinct = candidates[first]
+    packed = np.zeros((len(first), bytes_for(num_cand)), np.uint8)
+    packed[np.arange(len(first)), distinct >> 3] = 1 << (distinct & 7)
+    return BitGrid(packed, num_cand), kind
+
+
 def _pack(ballots: Sequence[Ballot], num_cand: int, words: int) -> Array:
     """No Python object is made for a voter, as even a tuple costs as much as reading the set."""
-    try:
-        candidates = _as_array(chain.from_iterable(ballots), num_cand - 1)
-        if candidates.max(initial=0) >= num_cand:
-            raise ValueError
-    except (ValueError, TypeError, struct.error):
-        stranger = next(
-            candidate
-            for candidate in chain.from_iterable(ballots)
-            if not isinstance(candidate, int | np.integer) or not 0 <= candidate < num_cand
-        )
-        raise ValueError(
-            f"A ballot approves {stranger!r}, but the candidates are 0 to {num_cand - 1}."
-        ) from None
+    candidates = _candidates(partial(chain.from_iterable, ballots), num_cand)
     lengths = _as_array(map(len, ballots), num_cand)
-    if words == 1 and len(candidates) == len(ballots) and lengths.all():
-        # Many real elections allow only one choice.
-        return np.uint64(1) << candidates[:, None]
     # Few candidates fit into a shorter integer, which leaves fewer cells to clear and pack.
     word = np.min_scalar_type((1 << min(num_cand, 64)) - 1)
     width = 8 * word.itemsize * words
@@ -79,6 +75,24 @@ def _pack(ballots: Sequence[Ballot], num_cand: int, words: int) -> Array:
     cells[places] = True
     packed = np.packbits(cells, bitorder="little").view(word)
     return packed.astype(np.uint64, copy=False).reshape(-1, words)
+
+
+def _candidates(approvals: Callable[[], Iterable[int]], num_cand: int) -> Array:
+    """The approvals as an array. They are read a second time only to name a wrong one."""
+    try:
+        candidates = _as_array(approvals(), num_cand - 1)
+        if candidates.max(initial=0) < num_cand:
+            return candidates
+    except (ValueError, TypeError, struct.error):
+        pass
+    stranger = next(
+        candidate
+        for candidate in approvals()
+        if not isinstance(candidate, int | np.integer) or not 0 <= candidate < num_cand
+    )
+    raise ValueError(
+        f"A ballot approves {stranger!r}, but the candidates are 0 to {num_cand - 1}."
+    )
 
 
 def _as_array(numbers: Iterable[int], largest: int) -> Array:

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Any
 
 from abcstruct._matrix import BallotMatrix
-from abcstruct._packing import Ballot, merge_ballots
+from abcstruct._packing import Ballot, merge_ballots, merge_choices
 
 # Enough voters to spread the cost of the numpy calls, and few enough to stay in the cache.
 _BATCH = 4096
@@ -19,6 +19,8 @@ def as_matrix(profile: Any) -> BallotMatrix:
         raise TypeError(
             f"Expected an abcvoting Profile or a BallotMatrix, not {type(profile).__name__}."
         )
+    if choices := _single_choices(profile):
+        return BallotMatrix(*merge_choices(profile.num_cand, choices), None)
     weights: list[Any] = []
 
     def batches() -> Iterator[list[Ballot]]:
@@ -35,3 +37,17 @@ def as_matrix(profile: Any) -> BallotMatrix:
 
     grid, ballot_of_voter = merge_ballots(profile.num_cand, batches())
     return BallotMatrix(grid, ballot_of_voter, weights or None)
+
+
+def _single_choices(profile: Any) -> list[int] | None:
+    """Each voter's candidate, if all have weight 1 and approve just one.
+
+    Many real elections are like this, and unpacking is much quicker than reading a whole set.
+    It fails at the first voter who is different.
+    """
+    try:
+        return [
+            only for voter in profile for (only,) in [voter.approved if voter.weight == 1 else []]
+        ]
+    except ValueError:
+        return None
