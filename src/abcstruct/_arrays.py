@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
+# Floats hold every integer below this, so that no sum of them is rounded.
+EXACT_IN_FLOATS = 1 << 53
 _INT64_ROOM = 1 << 62
 _FEW_ROWS = 64
 # Rows that are numbers below this need no hashing.

@@ -45,7 +45,7 @@ class Outcome:
     @cached_property
     def committee(self) -> frozenset[int]:
         """The lexicographically first winner."""
-        return next(self.committees())
+        return self._some_winner if self._solution.is_sole else next(self.committees())
 
     def committees(self) -> Iterator[frozenset[int]]:
         """Every winner, lazily, in lexicographic order of the sorted members."""

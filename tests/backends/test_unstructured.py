@@ -4,6 +4,7 @@ import pytest
 
 import abcstruct
 from abcstruct._backends import intervals
+from abcstruct._backends.search import greedy_prices
 
 from checks import ADDITIVE_RULES, assert_matches_brute_force
 from oracles import scorer
@@ -74,7 +75,8 @@ def test_a_structured_remainder_is_handed_over(caplog):
     assert any("left are structured" in message for message in caplog.messages)
 
 
-def test_a_table_of_what_prices_leave_open_gives_all_ties(caplog):
+def test_a_table_of_what_prices_leave_open_gives_all_ties(caplog, monkeypatch):
+    monkeypatch.setattr(greedy_prices, "settle", lambda task: None)
     caplog.set_level("DEBUG", logger="abcstruct")
     rng, tied_in_table = random.Random(8), 0
     for _ in range(60):

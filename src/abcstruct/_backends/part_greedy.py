@@ -30,5 +30,5 @@ def solve(task: Task) -> Solution | None:
     solution = intervals.around(task, counts)
     # Where the last seat gains more than any other use of it would, the seats have no ties.
     if solution and isinstance(task, ThieleTask) and last < (waiting[0][0] if waiting else 0):
-        return replace(solution, winners=partial(SoleCounts, task, counts))
+        return replace(solution, winners=partial(SoleCounts, task, counts), is_sole=True)
     return solution

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, NoReturn
 
 from abcstruct._backends import intervals
+from abcstruct._backends.search import greedy_prices, subsets, tables
 from abcstruct._backends.search.branching import Node, Search, as_structured, plain_winners
 from abcstruct._backends.search.certificate import rounded_prices
 from abcstruct._backends.search.remainder import Remainder
@@ -24,8 +25,7 @@ _NODES_PER_REPORT = 1000
 def solve(problem: Problem) -> Solution:
     task = problem._task
     assert isinstance(task, ThieleTask)
-    listed = plain_winners(task)
-    found = Solution.among(task, listed) if listed else _by_search(problem, task)
+    found = _any_solution(problem, task)
     return replace(
         found,
         prices=lambda: (
@@ -34,12 +34,28 @@ def solve(problem: Problem) -> Solution:
     )
 
 
-def _by_search(problem: Problem, task: ThieleTask) -> Solution:
+def _any_solution(problem: Problem, task: ThieleTask) -> Solution:
+    sizes = task.core.sizes
+    is_few = sum(sizes) <= subsets.MOST_CANDIDATES
+    if is_few and (listed := tables.winners(task, [0] * len(sizes), sizes)):
+        return _from_all(task, listed)
+    if plain := plain_winners(task):
+        return Solution.among(task, plain)
+    settled = greedy_prices.settle(task)
+    if settled and (listed := tables.winners(task, settled.lower, settled.upper)):
+        logger.debug("prices: a greedy committee leaves few enough for a table")
+        return _from_all(task, listed)
+    return _by_search(problem, task, settled.counts if settled else None)
+
+
+def _by_search(problem: Problem, task: ThieleTask, good: Counts | None) -> Solution:
     search = Search(problem._budget, Node.whole(Remainder(task)))
+    if good is not None:
+        search.start_from(good)
     try:
         while True:
             root = search.narrow()
-            if listed := root.tabled_winners():
+            if listed := tables.winners(root.remainder.task, root.lower, root.upper):
                 logger.debug("prices: the committees left are few enough for a table")
                 return _from_all(task, list(map(root.remainder.fixed.union, listed)))
             if not root.settled_share:

@@ -160,6 +160,8 @@ class Solution:
     prices: Callable[[], Prices | None] = lambda: None
     # Whether finding the lexicographically first winner may take another search.
     ties_are_hard: bool = False
+    # Whether every winner has these counts.
+    is_sole: bool = False
     # Every winner in lexicographic order, if the backend has come upon them anyway.
     all_winners: list[frozenset[int]] | None = None
 

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from functools import partial
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
-from abcstruct import _table
 from abcstruct._arrays import steers_in_floats
 from abcstruct._backends import intervals
-from abcstruct._backends.search import subsets
+from abcstruct._backends.search import tables
 from abcstruct._backends.search.relaxation import Relaxation, Start
 from abcstruct._backends.search.remainder import Remainder
 from abcstruct._budget import Budget
 from abcstruct._core import Counts, filled
-from abcstruct._tasks import Task, ThieleTask
+from abcstruct._tasks import Task
 from abcstruct._ties.winners import Solution
 
 _STEPS_PER_ROUND = 6
@@ -29,8 +27,6 @@ _ENOUGH_SETTLED = 0.4
 # Pricing gives way to branching when a round leaves more than this share of the gap, and a
 # fractional committee shows that no prices can close it by more than their rounding.
 _STALLED = 0.9
-# In int64, a table this many times the usual size is quicker than more pricing and shrinking.
-_LARGER_TABLE = 4
 
 
 class Node(NamedTuple):
@@ -52,31 +48,12 @@ class Node(NamedTuple):
     def settled_share(self) -> float:
         return sum(map(int.__eq__, self.lower, self.upper)) / len(self.lower)
 
-    def tabled_winners(self) -> list[frozenset[int]]:
-        """The task's best committees within the bounds, in order; none if there are many."""
-        task = self.remainder.task
-        scoring = _scoring_all(task, sum(self.lower), sum(self.upper))
-        if scoring is None:
-            return []
-        return _table.best_committees(task.core, task.seats, scoring, self.lower, self.upper)
-
     def shrunk(self) -> Node:
         """The same committees, with the bounds built into the remainder."""
         remainder, rows, groups = self.remainder.restricted(self.lower, self.upper)
         start = self.start and self.start.select(groups, rows)
         sizes = remainder.task.core.sizes
         return Node(remainder, [0] * len(sizes), sizes, self.bound, start)
-
-
-def _scoring_all(task: ThieleTask, certain: int, possible: int) -> _table.Scoring | None:
-    """The quickest way to score every committee that is left, if there is a quick one."""
-    size = possible - certain
-    fits = partial(_table.is_small, task.core.grid.height, size, task.seats - certain)
-    if fits():
-        return task.tabled_values
-    if subsets.is_feasible(task, size):
-        return partial(subsets.values, task)
-    return task.tabled_values if task.utility.dtype != object and fits(_LARGER_TABLE) else None
 
 
 def plain_winners(task: Task) -> list[Counts]:
@@ -111,12 +88,16 @@ class Search:
             self.best = remainder.fixed | remainder.task.core.committee(counts)
             self.wanted = value + 1
 
+    def start_from(self, counts: Counts) -> None:
+        """Prices the root from this committee, in place of a greedy one."""
+        root = self.pending[0]
+        self.offer(root.remainder, counts)
+        self.pending[0] = root._replace(start=Start(np.divide(counts, root.upper)))
+
     @steers_in_floats
     def narrow(self) -> Node:
         """Fixes candidates in the root, keeping every winner, and returns it."""
-        task = self.pending[0].remainder.task
-        if not _scoring_all(task, 0, sum(task.core.sizes)):
-            self.pending[0], _ = self._priced(self.pending[0], keep_ties=True)
+        self.pending[0], _ = self._priced(self.pending[0], keep_ties=True)
         return self.pending[0]
 
     @steers_in_floats
@@ -181,7 +162,7 @@ class Search:
                 (relaxation.sizes * must).tolist(),
                 (relaxation.sizes * ~cannot).tolist(),
             )
-            if keep_ties and _scoring_all(remainder.task, sum(lower), sum(upper)):
+            if keep_ties and tables.quickest(remainder.task, lower, upper):
                 break
             is_stalled = done > 1 and gap > _STALLED * last_gap
             is_stalled = (

@@ -12,23 +12,21 @@ from operator import sub
 import numpy as np
 
 from abcstruct import _table
-from abcstruct._arrays import Array, frozen, product
+from abcstruct._arrays import EXACT_IN_FLOATS, Array, frozen, product
 from abcstruct._core import Counts
 from abcstruct._tasks import ThieleTask
 
-_MOST_CANDIDATES = 12
-# Floats hold every integer below this, so that no sum is rounded.
-_EXACT_BELOW = 1 << 53
+MOST_CANDIDATES = 12
 
 
 def is_feasible(task: ThieleTask, size: int) -> bool:
     """Whether the subsets of `size` candidates can be scored quickly and exactly."""
-    if size > _MOST_CANDIDATES or (task.depth + 1) << size > 3 * _table.MAX_CELLS:
+    if size > MOST_CANDIDATES or (task.depth + 1) << size > 3 * _table.MAX_CELLS:
         return False
     if task.utility.dtype == object:
         return False
     _, largest = _differences(tuple(task.worths), size)
-    return task.total_weight * largest << size < _EXACT_BELOW
+    return task.total_weight * largest << size < EXACT_IN_FLOATS
 
 
 def values(task: ThieleTask, lower: Counts, groups: Array, seats: int) -> Array:
