@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from abcstruct._arrays import Array, frozen, kinds_of_rows
+from abcstruct._caching import cached_property
 
 # Up to this many cells, unpacking to bytes is the quickest way to transpose.
 _FEW_CELLS = 1 << 15

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ import numpy as np
 
 from abcstruct._arrays import Array
 from abcstruct._bits import BitGrid
+from abcstruct._caching import cached_property
 from abcstruct._domains import orders
 
 # A committee up to clones: how many members it has from each group.

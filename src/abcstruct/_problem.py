@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Iterable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from abcstruct._arrays import Array
 from abcstruct._budget import Budget
+from abcstruct._caching import cached_property
 from abcstruct._core import Core
 from abcstruct._matrix import BallotMatrix
 from abcstruct._rules import Additive, IntegerForm, Rule

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ import numpy as np
 
 from abcstruct import _table
 from abcstruct._arrays import Array, as_shares, exact_type, product
+from abcstruct._caching import cached_property
 from abcstruct._core import Core, Counts
 
 

@@ -1,11 +1,11 @@
 """Reachability in a directed graph that is given as arrays."""
 
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from abcstruct._arrays import Array
+from abcstruct._caching import cached_property
 
 # Below this, plain Python beats the cost of setting up SciPy's search.
 FEW_ARCS = 500

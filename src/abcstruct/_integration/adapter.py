@@ -24,8 +24,8 @@ def as_matrix(profile: Any) -> BallotMatrix:
     weights: list[Any] = []
 
     def batches() -> Iterator[list[Ballot]]:
-        voters, done = iter(profile), 0
-        while batch := list(islice(voters, _BATCH)):
+        done = 0
+        for batch in [profile] if len(profile) <= _BATCH else _split(profile):
             # Weights are only collected from the first one that is not 1.
             ballots = [] if weights else [voter.approved for voter in batch if voter.weight == 1]
             if len(ballots) < len(batch):
@@ -37,6 +37,12 @@ def as_matrix(profile: Any) -> BallotMatrix:
 
     grid, ballot_of_voter = merge_ballots(profile.num_cand, batches())
     return BallotMatrix(grid, ballot_of_voter, weights or None)
+
+
+def _split(profile: Any) -> Iterator[list[Any]]:
+    voters = iter(profile)
+    while batch := list(islice(voters, _BATCH)):
+        yield batch
 
 
 def _single_choices(profile: Any) -> list[int] | None:

@@ -7,12 +7,13 @@ from typing import Any
 def announce(
     rule_id: str, profile: Any, committees: list[Any], resolute: bool, backend: str
 ) -> None:
-    from abcvoting import misc
-    from abcvoting.abcrules import Rule
     from abcvoting.output import DETAILS, INFO, output
 
     if not _is_seen(output, INFO, logging.INFO):
         return
+    from abcvoting import misc
+    from abcvoting.abcrules import Rule
+
     with_details = _is_seen(output, DETAILS, logging.DEBUG)
     is_minimax = rule_id in ("minimaxav", "lexminimaxav")
     output.info(misc.header(Rule(rule_id).longname), wrap=False)

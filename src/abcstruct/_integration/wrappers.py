@@ -73,10 +73,11 @@ class _Call:
         )
 
     def answer(self, problem: Problem) -> list[Any]:
-        from abcvoting.misc import sorted_committees
+        from abcvoting.misc import CandidateSet, sorted_committees
 
         backend, winners = first_answer(problem, self._read)
-        committees: list[Any] = sorted_committees(winners)
+        # Sorting turns each committee into text, even a single one.
+        committees = sorted_committees(winners) if len(winners) > 1 else [CandidateSet(*winners)]
         report.announce(self.scorefct_id, self.profile, committees, self.resolute, backend)
         return committees
 

@@ -6,7 +6,6 @@ right side is largest for the candidates whose supporters pay most. Any prices g
 bound, so the steps need not converge; `margin` covers all rounding in the bound itself.
 """
 
-from functools import cached_property
 from sys import float_info
 from typing import Any, NamedTuple
 
@@ -14,6 +13,7 @@ import numpy as np
 
 from abcstruct._arrays import Array, running_total
 from abcstruct._bits import BitGrid
+from abcstruct._caching import cached_property
 from abcstruct._tasks import ThieleTask
 
 # Up to this many cells, a dense product is quicker than a sparse one.
