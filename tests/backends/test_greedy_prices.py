@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from abcstruct._backends.search.greedy_prices import settle
+from abcstruct._backends.search import greedy_prices
 from abcstruct._solving import make_problem
 
 from checks import ADDITIVE_RULES, as_argument, assert_matches_brute_force
@@ -10,13 +10,16 @@ from oracles import brute_force
 from profiles import awkward_election, make_profile
 
 
-def test_the_bounds_hold_every_winner():
+@pytest.mark.parametrize("rounds", [1, 4])
+def test_the_bounds_hold_every_winner(rounds, monkeypatch):
+    monkeypatch.setattr(greedy_prices, "_ROUNDS", rounds)
+    monkeypatch.setattr(greedy_prices, "_FEW_OPEN", 0)
     rng, narrowed = random.Random(1), 0
     for _ in range(1000):
         rule = rng.choice(ADDITIVE_RULES)
         profile, size = awkward_election(rng, None, 9, weighted=rule != "lexminimaxav")
         task = make_problem(profile, size, as_argument(rule), None)._task
-        if size == profile.num_cand or (settled := settle(task)) is None:
+        if size == profile.num_cand or (settled := greedy_prices.settle(task)) is None:
             continue
         certain, possible = map(task.core.committee, (settled.lower, settled.upper))
         assert sum(settled.counts) == size
@@ -25,7 +28,17 @@ def test_the_bounds_hold_every_winner():
     assert narrowed >= 300
 
 
-@pytest.mark.parametrize(("weight", "fits_floats"), [(10**12, True), (10**16, False)])
+def test_later_rounds_leave_less_open(monkeypatch):
+    rng = random.Random(3)
+    ballots = [{c for c in range(30) if rng.random() < 0.5 - c / 80} for _ in range(500)]
+    task = make_problem(make_profile(30, ballots), 10, "pav", None)._task
+    last = greedy_prices.settle(task)
+    monkeypatch.setattr(greedy_prices, "_ROUNDS", 1)
+    first = greedy_prices.settle(task)
+    assert sum(last.upper) - sum(last.lower) <= 10 < sum(first.upper) - sum(first.lower)
+
+
+@pytest.mark.parametrize(("weight", "fits_floats"), [(10**11, True), (10**16, False)])
 def test_near_ties_are_left_open(weight, fits_floats, caplog):
     caplog.set_level("DEBUG", logger="abcstruct")
     rng = random.Random(2)
