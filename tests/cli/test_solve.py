@@ -8,7 +8,6 @@ from abcstruct._text import number_text
 
 from election_files import EXAMPLE, PABULIB, as_table, write
 from oracles import brute_force
-from profiles import random_ballots
 from shared_data import data_path, records
 
 TIE = "A,B,C,D\n1,0,0,0\n1,0,0,0\n0,1,0,0\n0,0,1,0\n"
@@ -98,7 +97,8 @@ def test_yaml_states_its_own_size(call, tmp_path):
 
 
 def test_budget(call, tmp_path):
-    write(tmp_path, "a.csv", as_table(24, random_ballots(random.Random(0), None, 60, 24)))
+    rng = random.Random(0)
+    write(tmp_path, "a.csv", as_table(24, [rng.sample(range(24), 5) for _ in range(60)]))
     status, out, err = call("solve", "a.csv", "-k", 8, "--budget", 0)
     assert (status, out) == (1, "")
     assert "Raise --budget" in err
