@@ -24,7 +24,7 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 import abcstruct
-from abcstruct._bits import BitGrid
+from abcstruct._base.bits import BitGrid
 
 PEER_SECONDS = 60
 BACKEND = {"CI": "ci-cut", "VI": "vi-flow"}

@@ -3,8 +3,9 @@ import logging
 import pytest
 
 import abcstruct
-from abcstruct import _plugins, _table
 from abcstruct._backends.search import needs
+from abcstruct._plugins import registry as _plugins
+from abcstruct._task import all_committees as _table
 
 
 @pytest.fixture

@@ -1,25 +1,25 @@
 """The public names. `abcstruct` hands them out, and loads this module on first use."""
 
-from abcstruct._batch import FileResult, map_files
-from abcstruct._detection import Structure, detect
-from abcstruct._errors import (
+from abcstruct._base.errors import (
     BudgetExceededError,
     Declined,
     NoBackendError,
     PluginWarning,
     TooManyWinnersError,
 )
+from abcstruct._domains.detection import Structure, detect
+from abcstruct._election.matrix import BallotMatrix
+from abcstruct._election.rules import Minimax, Thiele
+from abcstruct._files.batch import FileResult, map_files
 from abcstruct._files.reading import read
-from abcstruct._hookspecs import Backend, Domain, hookimpl
 from abcstruct._integration.switch import install, installed, is_installed, uninstall
-from abcstruct._matrix import BallotMatrix
-from abcstruct._outcome import Outcome
 from abcstruct._plot.figure import plot
-from abcstruct._plugins import backend_names, domain_names
-from abcstruct._problem import Problem
-from abcstruct._proof import Proof
-from abcstruct._rules import Minimax, Thiele
-from abcstruct._solving import solve
+from abcstruct._plugins.hooks import Backend, Domain, hookimpl
+from abcstruct._plugins.registry import backend_names, domain_names
+from abcstruct._solving.dispatch import solve
+from abcstruct._solving.outcome import Outcome
+from abcstruct._solving.proof import Proof
+from abcstruct._task.problem import Problem
 
 __all__ = [
     "Backend",

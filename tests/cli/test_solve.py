@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 import abcstruct
-from abcstruct._text import number_text
+from abcstruct._base.text import number_text
 
 from election_files import EXAMPLE, PABULIB, as_table, write
 from oracles import brute_force

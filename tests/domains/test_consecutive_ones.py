@@ -3,7 +3,7 @@ from itertools import permutations
 
 import pytest
 
-from abcstruct._bits import BitGrid, mask_of
+from abcstruct._base.bits import BitGrid, mask_of
 from abcstruct._domains.consecutive_ones import consecutive_order, order_or_conflict
 
 from profiles import random_ballots

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from abcstruct import BallotMatrix, detect, sampling
-from abcstruct._bits import mask_of
+from abcstruct._base.bits import mask_of
 from abcstruct._domains import betweenness, single_crossing
 
 from domain_oracles import ALONG_VOTERS, in_domain, witness_holds

@@ -8,10 +8,9 @@ import pytest
 from abcvoting import abcrules
 
 import abcstruct
-from abcstruct._backends import prices
-from abcstruct._backends.search import highs, needs
-from abcstruct._budget import Budget
+from abcstruct._backends.search import highs, needs, prices
 from abcstruct._integration import wrappers
+from abcstruct._task.budget import Budget
 
 from oracles import scorer
 from profiles import make_profile

@@ -28,7 +28,7 @@ def test_recorded_winners_of_the_instances_of_abcvoting(monkeypatch):
             case["result"] = list(map(set, case["result"]))
             abcrules.compute(**case, algorithm="abcstruct")
             with monkeypatch.context() as patch:
-                patch.setattr("abcstruct._table.MAX_CELLS", 0)
+                patch.setattr("abcstruct._task.all_committees.MAX_CELLS", 0)
                 abcrules.compute(**case, algorithm="abcstruct")
 
 

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 
-from abcstruct._backends import cei_prefix, chains, intervals, minimax_rows, part_greedy, prices
 from abcstruct._backends.programs import all_programs
-from abcstruct._core import Counts
-from abcstruct._errors import Declined
-from abcstruct._hookspecs import Backend, hookimpl
-from abcstruct._problem import Problem
-from abcstruct._rules import Additive, Minimax
-from abcstruct._tasks import Task
-from abcstruct._ties.winners import Solution
+from abcstruct._backends.search import minimax_rows, prices
+from abcstruct._backends.structured import cei_prefix, chains, intervals, part_greedy
+from abcstruct._backends.ties.winners import Solution
+from abcstruct._base.errors import Declined
+from abcstruct._election.rules import Additive, Minimax
+from abcstruct._plugins.hooks import Backend, hookimpl
+from abcstruct._task.clones import Counts
+from abcstruct._task.problem import Problem
+from abcstruct._task.task import Task
 
 
 class ShrinkingBackend(Backend):

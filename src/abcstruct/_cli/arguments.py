@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from abcstruct._text import printable
+from abcstruct._base.text import printable
 
 _FORMATS = "PrefLib (.cat .soc .soi .toc .toi), Pabulib (.pb), .abc.yaml or CSV"
 

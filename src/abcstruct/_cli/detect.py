@@ -3,12 +3,12 @@
 from argparse import Namespace
 from typing import Any
 
-from abcstruct import _detection
+from abcstruct._base.text import printable
 from abcstruct._cli import inputs
 from abcstruct._cli.many import Report, heading, report_on_files
+from abcstruct._domains import detection as _detection
 from abcstruct._domains.witnesses import Witness
-from abcstruct._plugins import domain_names
-from abcstruct._text import printable
+from abcstruct._plugins.registry import domain_names
 
 # Unless domains are named: the witnesses that are plain orders, and the reasons that matter most.
 _SHOWN_IF_INSIDE = ("PART", "VEI", "VI", "CEI", "CI", "WSC")

@@ -6,17 +6,17 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from abcstruct._base.errors import BudgetExceededError, TooManyWinnersError, unknown
+from abcstruct._base.text import number_text
 from abcstruct._cli.arguments import WrongCall
-from abcstruct._errors import BudgetExceededError, TooManyWinnersError, unknown
+from abcstruct._election.rules import OWN_RULE, WEIGHT_CHOICES, Thiele, as_rule
 from abcstruct._files import formats
 from abcstruct._files.decoding import check_encoding
 from abcstruct._files.election import CutOff, Election
 from abcstruct._files.reading import COSTS_IGNORED, load
-from abcstruct._outcome import MAX_LISTED, Outcome
-from abcstruct._plugins import registry
-from abcstruct._rules import OWN_RULE, WEIGHT_CHOICES, Thiele, as_rule
-from abcstruct._solving import DEFAULT_BUDGET, solve
-from abcstruct._text import number_text
+from abcstruct._plugins.registry import registry
+from abcstruct._solving.dispatch import DEFAULT_BUDGET, solve
+from abcstruct._solving.outcome import MAX_LISTED, Outcome
 
 # Building 1e999999999 as a fraction would take hours.
 _HUGE_EXPONENT = re.compile(r"[eE][+-]?0*[1-9][\d_]{3}")

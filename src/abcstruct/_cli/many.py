@@ -14,10 +14,10 @@ from typing import Any
 
 from tqdm import tqdm
 
-from abcstruct._batch import list_files, map_files
+from abcstruct._base.text import counted, printable
 from abcstruct._cli.messages import describe, say
+from abcstruct._files.batch import list_files, map_files
 from abcstruct._files.election import Election
-from abcstruct._text import counted, printable
 
 
 @dataclass

@@ -2,8 +2,8 @@
 
 import sys
 
+from abcstruct._base.text import printable
 from abcstruct._files.limits import FileRefused
-from abcstruct._text import printable
 
 
 def say(message: str) -> None:

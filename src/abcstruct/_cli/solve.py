@@ -5,14 +5,14 @@ from argparse import Namespace
 from collections.abc import Iterable
 from typing import Any
 
+from abcstruct._base.errors import BudgetExceededError
+from abcstruct._base.text import counted, shortened
 from abcstruct._cli import inputs
 from abcstruct._cli.arguments import WrongCall
 from abcstruct._cli.many import Report, heading, report_on_files
-from abcstruct._errors import BudgetExceededError
 from abcstruct._files import formats
 from abcstruct._files.election import Election
-from abcstruct._outcome import Outcome
-from abcstruct._text import counted, shortened
+from abcstruct._solving.outcome import Outcome
 
 _NO_SIZE = "give the number of seats with -k"
 

@@ -6,9 +6,9 @@ import subprocess
 import sys
 from argparse import Namespace
 
+from abcstruct._base.text import printable
 from abcstruct._cli.arguments import WrongCall
 from abcstruct._integration import autoload
-from abcstruct._text import printable
 
 _LIBRARIES = ("abcstruct", "abcvoting", "numpy", "scipy", "highspy")
 
@@ -40,7 +40,7 @@ def disable(options: Namespace) -> int:
 def status(options: Namespace) -> int:
     from importlib.metadata import version
 
-    from abcstruct._plugins import registry
+    from abcstruct._plugins.registry import registry
 
     known = registry()
     files = autoload.pth_files()

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from abcstruct._bits import BitGrid
+from abcstruct._base.bits import BitGrid
 from abcstruct._domains import building, orders, witnesses
 from abcstruct._domains.euclidean import due_axis
 from abcstruct._domains.partition_reasons import why_not_partition, why_not_two_parts
 from abcstruct._domains.single_crossing import ssc_order
-from abcstruct._hookspecs import Domain, Explanation, hookimpl
-from abcstruct._matrix import BallotMatrix
+from abcstruct._election.matrix import BallotMatrix
+from abcstruct._plugins.hooks import Domain, Explanation, hookimpl
 
 
 def _parts(grid: BitGrid) -> list[int] | None:

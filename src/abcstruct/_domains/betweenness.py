@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from itertools import combinations
 
-from abcstruct._bits import mask_of
+from abcstruct._base.bits import mask_of
 
 # Entry [j][i] lists the members of i's group around j.
 Groups = list[list[list[int]]]

@@ -8,12 +8,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from abcstruct._bits import members
+from abcstruct._base.bits import members
 from abcstruct._domains import witnesses
 from abcstruct._domains.euclidean import spans, uniform_embedding
 from abcstruct._domains.single_crossing import crossing_rankings
 from abcstruct._domains.witnesses import Numbers, Witness
-from abcstruct._matrix import BallotMatrix
+from abcstruct._election.matrix import BallotMatrix
 
 Value = TypeVar("Value")
 Build = Callable[[BallotMatrix, list[int]], Witness]

@@ -14,7 +14,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from abcstruct._bits import BitGrid, flags_of, members
+from abcstruct._base.bits import BitGrid, flags_of, members
 
 _FIRST_SAMPLE = 64
 

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Sequence
 
-from abcstruct._bits import BitGrid
+from abcstruct._base.bits import BitGrid
 from abcstruct._domains.consecutive_ones import consecutive_order
 from abcstruct._domains.orders import ci_order, vi_order
 

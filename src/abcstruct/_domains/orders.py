@@ -6,7 +6,7 @@ Backends run them on the shrunk election, and `detect` on the election as it is.
 from collections.abc import Sequence
 from itertools import pairwise, permutations
 
-from abcstruct._bits import BitGrid, members
+from abcstruct._base.bits import BitGrid, members
 from abcstruct._domains.consecutive_ones import consecutive_order
 
 

@@ -4,9 +4,9 @@ from itertools import combinations, islice
 
 import numpy as np
 
-from abcstruct._bits import members
-from abcstruct._hookspecs import Explanation
-from abcstruct._matrix import BallotMatrix
+from abcstruct._base.bits import members
+from abcstruct._election.matrix import BallotMatrix
+from abcstruct._plugins.hooks import Explanation
 
 
 def why_not_partition(matrix: BallotMatrix) -> Explanation:

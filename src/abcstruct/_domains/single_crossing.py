@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from abcstruct._bits import BitGrid
+from abcstruct._base.bits import BitGrid
 from abcstruct._domains.betweenness import order_without_alternation
 from abcstruct._domains.orders import ci_order, vi_order
 

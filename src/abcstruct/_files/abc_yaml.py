@@ -10,11 +10,11 @@ from typing import Any
 
 import yaml
 
+from abcstruct._base.text import quoted
 from abcstruct._files import limits
 from abcstruct._files.election import Ballot, Election, Weight, keyword
 from abcstruct._files.limits import Malformed, check_limit
 from abcstruct._files.numerals import weight, whole_number
-from abcstruct._text import quoted
 
 _KEYS = ("profile", "num_cand", "committeesize", "voter_weights", "compute", "description")
 _NULL = ("", "~", "null", "Null", "NULL")

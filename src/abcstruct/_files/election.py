@@ -11,9 +11,9 @@ from fractions import Fraction
 from itertools import chain, repeat
 from typing import Any
 
+from abcstruct._election.matrix import BallotMatrix
 from abcstruct._files import limits
 from abcstruct._files.limits import Malformed, check_limit
-from abcstruct._matrix import BallotMatrix
 
 Ballot = tuple[int, ...]
 Weight = int | Fraction

@@ -4,11 +4,11 @@ import re
 from collections.abc import Collection
 from fractions import Fraction
 
+from abcstruct._base.numbers import exact_number
+from abcstruct._base.text import quoted
 from abcstruct._files import limits
 from abcstruct._files.election import Weight
 from abcstruct._files.limits import Malformed, check_limit
-from abcstruct._numbers import exact_number
-from abcstruct._text import quoted
 
 _WHOLE = re.compile(r"\+?(\d+)(?:\.0{1,2})?")
 _DECIMAL = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?")

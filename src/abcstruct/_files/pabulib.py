@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
+from abcstruct._base.text import quoted
 from abcstruct._files import limits
 from abcstruct._files.decoding import DELIMITERS, Row, is_blank, split_lines, split_rows
 from abcstruct._files.election import Ballot, CutOff, Election, keyword, miscount, tidy_name
 from abcstruct._files.limits import Malformed, check_limit
-from abcstruct._text import quoted
 
 _SECTIONS = ("meta", "projects", "votes")
 _APPROVAL_TYPES = ("approval", "choose_1")

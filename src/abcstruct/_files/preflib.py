@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 
+from abcstruct._base.text import quoted
 from abcstruct._files import formats, limits
 from abcstruct._files.decoding import split_lines
 from abcstruct._files.election import (
@@ -18,7 +19,6 @@ from abcstruct._files.election import (
 )
 from abcstruct._files.limits import Malformed, check_limit
 from abcstruct._files.numerals import whole_number
-from abcstruct._text import quoted
 
 _RANK = re.compile(r"\s*(?:\{([^{}]*)\}|([^{},\s]+))\s*(?:,|\Z)")
 _COUNT = re.compile(r"[-+.,\d]+\s*(?:[:,{]|\Z)")

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from abcstruct._errors import logger
+from abcstruct._base.errors import logger
+from abcstruct._base.text import printable, quoted
 from abcstruct._files import formats, pabulib, preflib, table
 from abcstruct._files.decoding import check_encoding, read_text
 from abcstruct._files.election import CutOff, Election
 from abcstruct._files.limits import FileRefused, Malformed
-from abcstruct._text import printable, quoted
 
 COSTS_IGNORED = "Pabulib costs and budgets are ignored: every project takes one seat."
 

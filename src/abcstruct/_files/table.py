@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from itertools import compress
 
+from abcstruct._base.text import counted, quoted
 from abcstruct._files import limits, marks, numerals
 from abcstruct._files.decoding import Row, is_blank, split_lines, split_rows
 from abcstruct._files.election import Ballot, Election, Weight, keyword, tidy_name
 from abcstruct._files.limits import Malformed, check_limit
 from abcstruct._files.table_layout import Layout, find_layout
-from abcstruct._text import counted, quoted
 
 _TOTALS = ("total", "totals", "sum", "grand_total")
 

@@ -5,12 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
+from abcstruct._base.text import quoted
 from abcstruct._files import limits
 from abcstruct._files.decoding import DELIMITERS, Row, is_blank, split_rows
 from abcstruct._files.election import keyword, tidy_name
 from abcstruct._files.limits import Malformed, check_limit
 from abcstruct._files.marks import is_mark, meaning, spelling
-from abcstruct._text import quoted
 
 _SAMPLE_ROWS = 200
 _SAMPLE_CHARACTERS = 1 << 18

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
-from abcstruct._budget import Budget
-from abcstruct._errors import BudgetExceededError, NoBackendError, logger
+from abcstruct._base.errors import BudgetExceededError, NoBackendError, logger
+from abcstruct._election.rules import as_rule
 from abcstruct._integration import report, switch
-from abcstruct._outcome import Outcome
-from abcstruct._problem import Problem
-from abcstruct._rules import as_rule
-from abcstruct._solving import DEFAULT_BUDGET, first_answer, make_problem
+from abcstruct._solving.dispatch import DEFAULT_BUDGET, first_answer, make_problem
+from abcstruct._solving.outcome import Outcome
+from abcstruct._task.budget import Budget
+from abcstruct._task.problem import Problem
 
 ALGORITHM = "abcstruct"
 

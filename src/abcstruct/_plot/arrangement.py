@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from abcstruct._arrays import Array
-from abcstruct._detection import Structure
-from abcstruct._matrix import BallotMatrix
+from abcstruct._base.arrays import Array
+from abcstruct._domains.detection import Structure
+from abcstruct._election.matrix import BallotMatrix
 
 # The domains that an order makes visible. Each comes before the wider ones that contain it.
 _CAPTIONS = {

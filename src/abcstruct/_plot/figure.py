@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from abcstruct._detection import detect
-from abcstruct._integration.adapter import as_matrix
-from abcstruct._matrix import BallotMatrix
-from abcstruct._numbers import exact_number
+from abcstruct._base.numbers import exact_number
+from abcstruct._domains.detection import detect
+from abcstruct._election.matrix import BallotMatrix
+from abcstruct._election.profiles import as_matrix
 from abcstruct._plot.arrangement import as_given, by_structure, obstruction
 
 if TYPE_CHECKING:

@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.ticker import MaxNLocator, PercentFormatter, StrMethodFormatter
 
-from abcstruct._arrays import Array, product, running_total
-from abcstruct._matrix import BallotMatrix
+from abcstruct._base.arrays import Array, product, running_total
+from abcstruct._base.text import counted, printable, shortened
+from abcstruct._election.matrix import BallotMatrix
 from abcstruct._plot.arrangement import Arrangement
-from abcstruct._text import counted, printable, shortened
 
 # Blue and orange stay apart for colour-blind readers.
 APPROVED, WINNER = "#2f5f8f", "#d95f02"

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from abcstruct._errors import unknown
+from abcstruct._base.errors import unknown
 from abcstruct.sampling import _crossing, _intervals, _parties
 from abcstruct.sampling._draws import Ballots, Seed
 

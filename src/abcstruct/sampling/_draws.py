@@ -6,7 +6,7 @@ from numbers import Real
 import numpy as np
 from prefsampling.inputvalidators import validate_int
 
-from abcstruct._arrays import Array
+from abcstruct._base.arrays import Array
 
 Ballots = list[set[int]]
 # abcvoting's `prefsampling_wrapper` passes a generator.

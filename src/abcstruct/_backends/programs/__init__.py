@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from abcstruct._backends import intervals
 from abcstruct._backends.programs import on_axis, on_line, sweep
-from abcstruct._core import Spans, filled
-from abcstruct._tasks import Task, ThieleTask
-from abcstruct._ties.winners import Solution
+from abcstruct._backends.structured import intervals
+from abcstruct._backends.ties.winners import Solution
+from abcstruct._task.clones import Spans, filled
+from abcstruct._task.task import Task, ThieleTask
 
 Build = Callable[[ThieleTask, Spans], sweep.Program]
 

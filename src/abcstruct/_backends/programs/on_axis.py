@@ -12,10 +12,10 @@ from math import comb, prod
 
 import numpy as np
 
-from abcstruct._arrays import running_total, sum_by
 from abcstruct._backends.programs.sweep import Move, Program, subsets
-from abcstruct._core import Spans
-from abcstruct._tasks import ThieleTask
+from abcstruct._base.arrays import running_total, sum_by
+from abcstruct._task.clones import Spans
+from abcstruct._task.task import ThieleTask
 
 State = tuple[int, ...]
 

@@ -10,8 +10,8 @@ from itertools import combinations, groupby
 from math import comb, prod
 
 from abcstruct._backends.programs.sweep import Move, Program, subsets
-from abcstruct._core import Spans
-from abcstruct._tasks import ThieleTask
+from abcstruct._task.clones import Spans
+from abcstruct._task.task import ThieleTask
 
 # A candidate, as the place where its support ends, its group, and its number among its clones.
 Candidate = tuple[int, int, int]

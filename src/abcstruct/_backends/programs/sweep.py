@@ -4,9 +4,9 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from abcstruct._core import Counts
-from abcstruct._errors import Declined
-from abcstruct._tasks import ThieleTask
+from abcstruct._base.errors import Declined
+from abcstruct._task.clones import Counts
+from abcstruct._task.task import ThieleTask
 
 MAX_ENTRIES = 5_000_000
 

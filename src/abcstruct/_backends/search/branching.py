@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from abcstruct._arrays import steers_in_floats
-from abcstruct._backends import intervals
 from abcstruct._backends.search import tables
 from abcstruct._backends.search.relaxation import Relaxation, Start
 from abcstruct._backends.search.remainder import Remainder
-from abcstruct._budget import Budget
-from abcstruct._core import Counts, filled
-from abcstruct._tasks import Task
-from abcstruct._ties.winners import Solution
+from abcstruct._backends.structured import intervals
+from abcstruct._backends.ties.winners import Solution
+from abcstruct._base.arrays import steers_in_floats
+from abcstruct._task.budget import Budget
+from abcstruct._task.clones import Counts, filled
+from abcstruct._task.task import Task
 
 _STEPS_PER_ROUND = 6
 _MAX_ROUNDS = 40

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from abcstruct._arrays import Array, steers_in_floats
 from abcstruct._backends.search.relaxation import Relaxation, Start
-from abcstruct._bits import flags_of
-from abcstruct._core import Counts
-from abcstruct._tasks import Prices, ThieleTask
+from abcstruct._base.arrays import Array, steers_in_floats
+from abcstruct._base.bits import flags_of
+from abcstruct._task.clones import Counts
+from abcstruct._task.task import Prices, ThieleTask
 
 _ROUNDS = 100
 _STEPS_PER_ROUND = 20

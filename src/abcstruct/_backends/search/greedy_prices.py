@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from abcstruct._arrays import EXACT_IN_FLOATS, Array, product
-from abcstruct._core import Counts, filled
-from abcstruct._tasks import ThieleTask
+from abcstruct._base.arrays import EXACT_IN_FLOATS, Array, product
+from abcstruct._task.clones import Counts, filled
+from abcstruct._task.task import ThieleTask
 
 # Beyond this many cells, the sparse products of the relaxation are quicker.
 _MOST_CELLS = 100_000

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from abcstruct._arrays import Array, product
-from abcstruct._budget import Budget, OutOfSteps
+from abcstruct._base.arrays import Array, product
+from abcstruct._task.budget import Budget, OutOfSteps
 
 # What a call, and each of the solver's regular check-ins, count for in steps.
 _STEPS_PER_CALL = 50

@@ -7,9 +7,9 @@ from random import Random
 
 import numpy as np
 
-from abcstruct._arrays import Array, product
-from abcstruct._bits import BitGrid
-from abcstruct._budget import Budget
+from abcstruct._base.arrays import Array, product
+from abcstruct._base.bits import BitGrid
+from abcstruct._task.budget import Budget
 
 # A candidate that has just been moved stays where it is for this many swaps.
 _REST = 2

@@ -9,15 +9,15 @@ from contextlib import suppress
 
 import numpy as np
 
-from abcstruct import _table
-from abcstruct._arrays import Array, product
 from abcstruct._backends.search import highs
 from abcstruct._backends.search.local_search import LocalSearch
 from abcstruct._backends.search.splitting import Splitting
-from abcstruct._bits import BitGrid
-from abcstruct._budget import Budget, OutOfSteps
-from abcstruct._core import Core, Counts, filled
-from abcstruct._errors import logger
+from abcstruct._base.arrays import Array, product
+from abcstruct._base.bits import BitGrid
+from abcstruct._base.errors import logger
+from abcstruct._task import all_committees as _table
+from abcstruct._task.budget import Budget, OutOfSteps
+from abcstruct._task.clones import Core, Counts, filled
 
 _SETUP_STEPS = 4
 _FIRST_SWAPS = 20

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from abcstruct._arrays import Array, running_total
-from abcstruct._bits import BitGrid
-from abcstruct._caching import cached_property
-from abcstruct._tasks import ThieleTask
+from abcstruct._base.arrays import Array, running_total
+from abcstruct._base.bits import BitGrid
+from abcstruct._base.caching import cached_property
+from abcstruct._task.task import ThieleTask
 
 # Up to this many cells, a dense product is quicker than a sparse one.
 _DENSE_CELLS = 30_000

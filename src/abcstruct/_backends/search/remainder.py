@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from abcstruct._arrays import Array, sum_by
-from abcstruct._core import Core, Counts
-from abcstruct._tasks import ThieleTask
+from abcstruct._base.arrays import Array, sum_by
+from abcstruct._task.clones import Core, Counts
+from abcstruct._task.task import ThieleTask
 
 
 class Remainder(NamedTuple):

@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from abcstruct._arrays import Array, product
-from abcstruct._budget import Budget
+from abcstruct._base.arrays import Array, product
+from abcstruct._task.budget import Budget
 
 _EXACT_BELOW = 1 << 24
 _MAX_BATCH, _MIN_BATCH, _BATCH_CELLS = 96, 4, 600_000

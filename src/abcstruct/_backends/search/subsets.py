@@ -11,10 +11,10 @@ from operator import sub
 
 import numpy as np
 
-from abcstruct import _table
-from abcstruct._arrays import EXACT_IN_FLOATS, Array, frozen, product
-from abcstruct._core import Counts
-from abcstruct._tasks import ThieleTask
+from abcstruct._base.arrays import EXACT_IN_FLOATS, Array, frozen, product
+from abcstruct._task import all_committees as _table
+from abcstruct._task.clones import Counts
+from abcstruct._task.task import ThieleTask
 
 MOST_CANDIDATES = 12
 

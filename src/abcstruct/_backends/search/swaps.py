@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from abcstruct._core import Counts
-from abcstruct._tasks import Task
+from abcstruct._task.clones import Counts
+from abcstruct._task.task import Task
 
 # Only the first few partners are tried, so that this stays cheaper than a search.
 _MAX_CELLS = 100_000

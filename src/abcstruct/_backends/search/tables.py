@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from abcstruct import _table
 from abcstruct._backends.search import subsets
-from abcstruct._core import Counts
-from abcstruct._tasks import ThieleTask
+from abcstruct._task import all_committees as _table
+from abcstruct._task.clones import Counts
+from abcstruct._task.task import ThieleTask
 
 # In int64, a table this many times the usual size is quicker than more pricing and shrinking.
 _LARGER_TABLE = 4

@@ -1,0 +1,1 @@
+"""Polynomial algorithms for party lists, a candidate axis or a voter line."""

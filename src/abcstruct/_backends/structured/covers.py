@@ -1,0 +1,34 @@
+"""`ci-cover` and `vi-cover`: Minimax AV by bisection on the distance and a greedy cover."""
+
+from bisect import bisect_left
+from collections.abc import Callable
+from functools import cache
+
+from abcstruct._backends.graphs.covering import AxisCover, LineCover
+from abcstruct._base.arrays import Array
+from abcstruct._task.clones import Counts, Spans
+from abcstruct._task.task import MinimaxTask
+
+
+def on_axis(task: MinimaxTask, axis: Spans) -> Counts:
+    cover = AxisCover(axis, task.core.sizes)
+    return _closest(task, lambda needs: cover.committee(needs, task.seats))
+
+
+def on_line(task: MinimaxTask, line: Spans) -> Counts:
+    cover, sizes = LineCover(line), task.core.sizes
+    nobody = [0] * len(sizes)
+    return _closest(
+        task, lambda needs: cover.committee(needs[line.order].tolist(), nobody, sizes, task.seats)
+    )
+
+
+def _closest(task: MinimaxTask, serve: Callable[[Array], Counts | None]) -> Counts:
+    @cache
+    def within(distance: int) -> Counts | None:
+        return serve(task.needs(distance))
+
+    least = bisect_left(task.distances, True, key=lambda distance: within(distance) is not None)
+    counts = within(task.distances[least])
+    assert counts is not None
+    return counts

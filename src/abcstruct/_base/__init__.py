@@ -1,0 +1,1 @@
+"""Bits, exact numbers, errors and text: what every other folder builds on."""

@@ -1,0 +1,1 @@
+"""Ballots and rules, exact and free of abcvoting's classes."""

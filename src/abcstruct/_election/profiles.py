@@ -1,0 +1,59 @@
+"""From abcvoting's `Profile` to a `BallotMatrix`."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from abcstruct._election.matrix import BallotMatrix
+from abcstruct._election.packing import Ballot, merge_ballots, merge_choices
+
+# Enough voters to spread the cost of the numpy calls, and few enough to stay in the cache.
+_BATCH = 4096
+
+
+def as_matrix(profile: Any) -> BallotMatrix:
+    """The matrix of a profile, read in one pass. A matrix is returned as it is."""
+    if isinstance(profile, BallotMatrix):
+        return profile
+    if not hasattr(profile, "num_cand"):
+        raise TypeError(
+            f"Expected an abcvoting Profile or a BallotMatrix, not {type(profile).__name__}."
+        )
+    if choices := _single_choices(profile):
+        return BallotMatrix(*merge_choices(profile.num_cand, choices), None)
+    weights: list[Any] = []
+
+    def batches() -> Iterator[list[Ballot]]:
+        done = 0
+        for batch in [profile] if len(profile) <= _BATCH else _split(profile):
+            # Weights are only collected from the first one that is not 1.
+            ballots = [] if weights else [voter.approved for voter in batch if voter.weight == 1]
+            if len(ballots) < len(batch):
+                weights.extend([1] * (done - len(weights)))
+                weights.extend([voter.weight for voter in batch])
+                ballots = [voter.approved for voter in batch]
+            done += len(batch)
+            yield ballots
+
+    grid, ballot_of_voter = merge_ballots(profile.num_cand, batches())
+    return BallotMatrix(grid, ballot_of_voter, weights or None)
+
+
+def _split(profile: Any) -> Iterator[list[Any]]:
+    voters = iter(profile)
+    while batch := list(islice(voters, _BATCH)):
+        yield batch
+
+
+def _single_choices(profile: Any) -> list[int] | None:
+    """Each voter's candidate, if all have weight 1 and approve just one.
+
+    Many real elections are like this, and unpacking is much quicker than reading a whole set.
+    It fails at the first voter who is different.
+    """
+    try:
+        return [
+            only for voter in profile for (only,) in [voter.approved if voter.weight == 1 else []]
+        ]
+    except ValueError:
+        return None

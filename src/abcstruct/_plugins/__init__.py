@@ -1,0 +1,1 @@
+"""The hooks through which domains and backends are added, and their registry."""

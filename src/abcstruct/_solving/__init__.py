@@ -1,0 +1,1 @@
+"""`solve`: choosing a backend, and presenting its answer."""

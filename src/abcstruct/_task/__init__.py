@@ -1,0 +1,1 @@
+"""The election, shrunk to what tells committees apart, as backends work on it."""

@@ -1,0 +1,59 @@
+"""Scoring every committee at once, which is quickest where there are very few."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from itertools import combinations
+from math import comb
+
+import numpy as np
+
+from abcstruct._base.arrays import Array, frozen, product
+from abcstruct._task.clones import Core, Counts
+
+MAX_CELLS = 20_000
+
+# Ranks `all_committees`, given the fixed counts, each open candidate's group, and the open seats.
+Scoring = Callable[[Counts, Array, int], Array]
+
+
+def is_small(num_ballots: int, size: int, seats: int, times: int = 1) -> bool:
+    """Whether the table has at most `times` the cells that are always worth it."""
+    return size <= 256 and comb(size, seats) * (num_ballots + size) <= times * MAX_CELLS
+
+
+@lru_cache(maxsize=256)
+def all_committees(size: int, seats: int) -> tuple[Array, Array]:
+    """Every choice of `seats` out of `size`, as a row of places and as a row of 0 and 1."""
+    places = np.array(list(combinations(range(size), seats)), dtype=np.intp)
+    chosen = np.zeros((len(places), size), np.float32)
+    np.put_along_axis(chosen, places, 1, axis=1)
+    return frozen(places), frozen(chosen)
+
+
+def satisfactions(core: Core, lower: Counts, groups: Array, seats: int) -> Array:
+    """The members on each ballot, for `lower` plus each of `all_committees` from these groups."""
+    _, chosen = all_committees(len(groups), seats)
+    # Floats add up a few ones exactly.
+    held = product(chosen, core.grid.transposed.row_cells(groups)).astype(np.intp)
+    if any(lower):
+        held += core.satisfaction(lower)
+    return held
+
+
+def best_committees(
+    core: Core, seats: int, values_of: Scoring, lower: Counts, upper: Counts
+) -> list[frozenset[int]]:
+    """The best committees in lexicographic order, where each group is in, out, or wholly open."""
+    fixed, seats = core.committee(lower), seats - sum(lower)
+    pairs = sorted(
+        (member, group)
+        for group, clones in enumerate(core.groups)
+        if lower[group] < upper[group]
+        for member in clones
+    )
+    if seats in (0, len(pairs)):
+        return [core.committee(upper) if seats else fixed]
+    candidates, groups = np.array(pairs, dtype=np.intp).T
+    places, _ = all_committees(len(pairs), seats)
+    values = values_of(lower, groups, seats)
+    return list(map(fixed.union, candidates[places[values == values.max()]].tolist()))

@@ -1,0 +1,50 @@
+import random
+
+import pytest
+
+from abcstruct._backends.search import greedy_prices
+from abcstruct._solving.dispatch import make_problem
+
+from checks import ADDITIVE_RULES, as_argument, assert_matches_brute_force
+from oracles import brute_force
+from profiles import awkward_election, make_profile
+
+
+@pytest.mark.parametrize("rounds", [1, 4])
+def test_the_bounds_hold_every_winner(rounds, monkeypatch):
+    monkeypatch.setattr(greedy_prices, "_ROUNDS", rounds)
+    monkeypatch.setattr(greedy_prices, "_FEW_OPEN", 0)
+    rng, narrowed = random.Random(1), 0
+    for _ in range(1000):
+        rule = rng.choice(ADDITIVE_RULES)
+        profile, size = awkward_election(rng, None, 9, weighted=rule != "lexminimaxav")
+        task = make_problem(profile, size, as_argument(rule), None)._task
+        if size == profile.num_cand or (settled := greedy_prices.settle(task)) is None:
+            continue
+        certain, possible = map(task.core.committee, (settled.lower, settled.upper))
+        assert sum(settled.counts) == size
+        assert all(certain <= winner <= possible for winner in brute_force(rule, profile, size)[1])
+        narrowed += len(possible - certain) < profile.num_cand
+    assert narrowed >= 300
+
+
+def test_later_rounds_leave_less_open(monkeypatch):
+    rng = random.Random(3)
+    ballots = [{c for c in range(30) if rng.random() < 0.5 - c / 80} for _ in range(500)]
+    task = make_problem(make_profile(30, ballots), 10, "pav", None)._task
+    last = greedy_prices.settle(task)
+    monkeypatch.setattr(greedy_prices, "_ROUNDS", 1)
+    first = greedy_prices.settle(task)
+    assert sum(last.upper) - sum(last.lower) <= 10 < sum(first.upper) - sum(first.lower)
+
+
+@pytest.mark.parametrize(("weight", "fits_floats"), [(10**11, True), (10**16, False)])
+def test_near_ties_are_left_open(weight, fits_floats, caplog):
+    caplog.set_level("DEBUG", logger="abcstruct")
+    rng = random.Random(2)
+    close = [{c, (c + step) % 7} for c in range(7) for step in (1, 3)]
+    for _ in range(10):
+        weights = [weight + rng.randint(0, 1) for _ in close] + [1] * 9
+        profile = make_profile(16, close + [{c, c - 7} for c in range(7, 16)], weights)
+        assert_matches_brute_force(profile, 3, "pav", "prices")
+    assert any("a greedy committee" in message for message in caplog.messages) == fits_floats

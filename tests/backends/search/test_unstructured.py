@@ -1,0 +1,115 @@
+import random
+
+import pytest
+
+import abcstruct
+from abcstruct._backends.search import greedy_prices
+from abcstruct._backends.structured import intervals
+
+from checks import ADDITIVE_RULES, assert_matches_brute_force
+from oracles import scorer
+from profiles import awkward_election, make_profile, random_ballots
+
+BACKENDS = [("prices", ADDITIVE_RULES), ("minimax-rows", ["minimaxav"])]
+each_backend = pytest.mark.parametrize(("backend", "rules"), BACKENDS, ids=["prices", "rows"])
+
+
+def check_many(count, seed, backend, rules):
+    rng = random.Random(seed)
+    for _ in range(count):
+        rule = rng.choice(rules)
+        profile, size = awkward_election(rng, None, 9, weighted=rule != "lexminimaxav")
+        assert assert_matches_brute_force(profile, size, rule, backend).domain is None
+
+
+@each_backend
+@pytest.mark.usefixtures("no_table")
+def test_all_winners_match_brute_force(backend, rules):
+    check_many(1000, 1, backend, rules)
+
+
+@each_backend
+def test_tiny_elections_match_brute_force(backend, rules):
+    check_many(300, 2, backend, rules)
+
+
+@pytest.mark.usefixtures("no_table")
+def test_branching_alone_matches_brute_force(monkeypatch):
+    monkeypatch.setattr(intervals, "solve_on_axis", lambda task: None)
+    monkeypatch.setattr(intervals, "solve_on_line", lambda task: None)
+    check_many(300, 3, "prices", ADDITIVE_RULES)
+
+
+@pytest.mark.usefixtures("no_table", "highs_alone")
+def test_highs_alone_matches_brute_force_and_prints_nothing(log, capfd):
+    check_many(150, 4, "minimax-rows", ["minimaxav"])
+    assert any("asking HiGHS" in message for message in log.messages)
+    assert capfd.readouterr() == ("", "")
+
+
+@each_backend
+def test_larger_elections_match_brute_force(backend, rules):
+    rng = random.Random(5)
+    for _ in range(25):
+        ballots = [rng.sample(range(13), rng.randint(2, 6)) for _ in range(rng.choice([12, 40]))]
+        assert_matches_brute_force(make_profile(13, ballots), 5, rng.choice(rules), backend)
+
+
+@pytest.mark.usefixtures("no_table")
+def test_near_ties_are_not_cut_off():
+    rng = random.Random(6)
+    for _ in range(20):
+        ballots = [{c, (c + 1) % 8, (c + 3) % 8} for c in range(8)]
+        weights = [10**17 + rng.randint(0, 1) for _ in ballots]
+        profile = make_profile(8, ballots, weights)
+        assert_matches_brute_force(profile, rng.randint(1, 5), rng.choice(["pav", "cc"]), "prices")
+
+
+@pytest.mark.usefixtures("no_table")
+def test_a_structured_remainder_is_handed_over(caplog):
+    caplog.set_level("DEBUG", logger="abcstruct")
+    path = [{c, c + 1} for c in range(6)]
+    cycle = [{7, 8}, {8, 9}, {7, 9}]
+    profile = make_profile(10, path + cycle, [100] * 6 + [1] * 3)
+    assert assert_matches_brute_force(profile, 2, "pav").backend == "prices"
+    assert any("left are structured" in message for message in caplog.messages)
+
+
+def test_a_table_of_what_prices_leave_open_gives_all_ties(caplog, monkeypatch):
+    monkeypatch.setattr(greedy_prices, "settle", lambda task: None)
+    caplog.set_level("DEBUG", logger="abcstruct")
+    rng, tied_in_table = random.Random(8), 0
+    for _ in range(60):
+        ballots = [set(rng.sample(range(12), rng.randint(1, 4))) for _ in range(40)]
+        ballots = [ballot | {12} if 0 in ballot else ballot for ballot in ballots]
+        profile = make_profile(13, ballots, rng.choices(rng.choice([[1], [1, 10**17]]), k=40))
+        caplog.clear()
+        outcome = assert_matches_brute_force(profile, 5, rng.choice(ADDITIVE_RULES[:7]), "prices")
+        if any("few enough for a table" in message for message in caplog.messages):
+            tied_in_table += outcome.certain != outcome.possible
+    assert tied_in_table >= 10
+
+
+@pytest.mark.parametrize("rule", ["pav", "slav"])
+def test_prices_converge_on_long_party_lists_with_stray_ballots(rule):
+    rng = random.Random(1)
+    lists = [range(party * 40, party * 40 + 40) for party in range(5)]
+    weights = rng.sample(range(100, 9000), 5) + [1] * 200
+    profile = make_profile(200, lists + [rng.sample(range(200), 3) for _ in range(200)], weights)
+    outcome = abcstruct.solve(profile, 60, rule, budget=30_000)
+    without_strays = abcstruct.solve(make_profile(200, lists, weights[:5]), 60, rule)
+    assert outcome.backend == "prices"
+    assert outcome.score > scorer(rule, profile, 60)(without_strays.committee)
+
+
+@pytest.mark.parametrize("domain", ["CI", "VI"])
+@pytest.mark.parametrize("rule", ["pav", "cc", "minimaxav"])
+def test_search_agrees_with_the_structured_backends(domain, rule):
+    rng = random.Random(7)
+    for _ in range(10):
+        profile = make_profile(24, random_ballots(rng, domain, 40, 24))
+        backend = "minimax-rows" if rule == "minimaxav" else "prices"
+        searched = abcstruct.solve(profile, 6, rule, backend=backend)
+        structured = abcstruct.solve(profile, 6, rule)
+        assert structured.domain is not None
+        assert searched.list_committees(30) == structured.list_committees(30)
