@@ -4,9 +4,9 @@ from argparse import Namespace
 from typing import Any
 
 from abcstruct._base.text import printable
-from abcstruct._cli import inputs
+from abcstruct._cli import inputs, reading
 from abcstruct._cli.many import Report, heading, report_on_files
-from abcstruct._domains import detection as _detection
+from abcstruct._domains import detection
 from abcstruct._domains.witnesses import Witness
 from abcstruct._plugins.registry import domain_names
 
@@ -17,7 +17,7 @@ _MAX_VOTERS_SHOWN = 30
 
 
 def detect(options: Namespace) -> int:
-    inputs.check_reading(options)
+    reading.check_reading(options)
     options.domain = [
         inputs.choice("domain", name, domain_names()) for name in options.domain or ()
     ]
@@ -25,9 +25,9 @@ def detect(options: Namespace) -> int:
 
 
 def _report(path: str, options: Namespace) -> Report:
-    election = inputs.read_election(path, options)
+    election = reading.read_election(path, options)
     names = election.names
-    structure = _detection.detect(election.matrix(), cand_names=map(printable, names))
+    structure = detection.detect(election.matrix(), cand_names=map(printable, names))
     inside = list(structure)
     # The summary's first line counts a ballot with a count as one voter.
     lines = [heading(path, election), *str(structure).split("\n")[1:]]
@@ -42,7 +42,7 @@ def _report(path: str, options: Namespace) -> Report:
             reasons[domain] = {"voters": reason.voters, "candidates": candidates}
             lines += ["", *str(reason).split("\n")]
     record = {"domains": inside, "witnesses": witnesses, "reasons": reasons}
-    return Report(record, lines, inputs.notes_on(path, election, solving=False))
+    return Report(record, lines, reading.notes_on(path, election, solving=False))
 
 
 def _worth_showing(inside: list[str]) -> list[str]:

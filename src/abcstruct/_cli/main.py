@@ -10,7 +10,6 @@ from abcstruct._cli import arguments
 from abcstruct._cli.messages import describe, say
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
-_SWITCHES = ("run", "enable", "disable", "status")
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -22,9 +21,8 @@ def main(argv: list[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-            module = "switches" if options.command in _SWITCHES else options.command
-            command = getattr(importlib.import_module(f"abcstruct._cli.{module}"), options.command)
-            status: int = command(options)
+            module = importlib.import_module(f"abcstruct._cli.{options.module}")
+            status: int = getattr(module, options.command)(options)
         sys.stdout.flush()
     except arguments.WrongCall as error:
         parser.error(str(error))

@@ -17,7 +17,7 @@ from tqdm import tqdm
 from abcstruct._base.text import counted, printable
 from abcstruct._cli.messages import describe, say
 from abcstruct._files.batch import list_files, map_files
-from abcstruct._files.election import Election
+from abcstruct._files.contents import Contents
 
 
 @dataclass
@@ -32,7 +32,7 @@ class Report:
 Command = Callable[[str, Namespace], Report]
 
 
-def heading(path: str, election: Election) -> str:
+def heading(path: str, election: Contents) -> str:
     voters = counted(election.num_voters, "voter")
     return f"{path}: {voters}, {counted(len(election.names), 'candidate')}"
 

@@ -4,10 +4,10 @@ import os
 import warnings
 from argparse import Namespace
 
-from abcstruct._cli import inputs
+from abcstruct._base.atomic import atomically
+from abcstruct._cli import inputs, reading, winners
 from abcstruct._cli.arguments import WrongCall
 from abcstruct._cli.messages import say
-from abcstruct._files.writing import atomically
 
 # Without a date, the same election gives the same file.
 _METADATA: dict[str, dict[str, None]] = {
@@ -25,17 +25,17 @@ def plot(options: Namespace) -> int:
     from abcstruct._plot.figure import FIGURE_SIZE, draw
     from abcstruct._plot.panel import Painter
 
-    election = inputs.read_election(options.file, options)
+    election = reading.read_election(options.file, options)
     size = options.committeesize
-    for note in inputs.notes_on(options.file, election, solving=size is not None):
+    for note in reading.notes_on(options.file, election, solving=size is not None):
         say(note)
-    winners: frozenset[int] = frozenset()
+    marked: frozenset[int] = frozenset()
     if size is not None:
-        with inputs.in_command_line_terms():
-            winners = inputs.winner_of(inputs.outcome_of(election, size, options))
+        with winners.in_command_line_terms():
+            marked = winners.winner_of(winners.outcome_of(election, size, options))
     weights = election.weights if set(election.weights or [1]) != {1} else None
     figure = Figure(FIGURE_SIZE, layout="constrained")
-    draw(Painter(election.matrix(), election.names, winners, weights), list(figure.subplots(1, 2)))
+    draw(Painter(election.matrix(), election.names, marked, weights), list(figure.subplots(1, 2)))
     kind = options.output[-3:].lower()
     with (
         atomically(options.output) as file,
@@ -55,8 +55,8 @@ def _check(options: Namespace) -> None:
     if os.path.exists(options.output) and os.path.samefile(options.file, options.output):
         raise WrongCall("the output is the input file, which is never written over")
     inputs.check_ending(options.output, _METADATA)
-    inputs.check_reading(options)
-    inputs.check_solving(options)
+    reading.check_reading(options)
+    winners.check_solving(options)
     choices = (options.rule, options.weights, options.backend)
     if options.committeesize is None and (any(choices) or "budget" in options):
         raise WrongCall("give the number of seats with -k to mark the winners")

@@ -7,19 +7,19 @@ from typing import Any
 
 from abcstruct._base.errors import BudgetExceededError
 from abcstruct._base.text import counted, shortened
-from abcstruct._cli import inputs
+from abcstruct._cli import reading, winners
 from abcstruct._cli.arguments import WrongCall
 from abcstruct._cli.many import Report, heading, report_on_files
 from abcstruct._files import formats
-from abcstruct._files.election import Election
+from abcstruct._files.contents import Contents
 from abcstruct._solving.outcome import Outcome
 
 _NO_SIZE = "give the number of seats with -k"
 
 
 def solve(options: Namespace) -> int:
-    inputs.check_reading(options)
-    inputs.check_solving(options)
+    reading.check_reading(options)
+    winners.check_solving(options)
     if options.committeesize is None:
         for path in options.files:
             if formats.has_ending(path, ".pb"):
@@ -30,25 +30,25 @@ def solve(options: Namespace) -> int:
 
 
 def _report(path: str, options: Namespace) -> Report:
-    election = inputs.read_election(path, options)
+    election = reading.read_election(path, options)
     size = options.committeesize or election.committeesize
     if size is None:
         raise ValueError(f"The file states no committee size; {_NO_SIZE}.")
-    notes = inputs.notes_on(path, election, solving=True)
+    notes = reading.notes_on(path, election, solving=True)
 
     def named(candidates: Iterable[int]) -> list[str]:
         return [election.names[candidate] for candidate in sorted(candidates)]
 
-    with inputs.in_command_line_terms():
-        outcome = inputs.outcome_of(election, size, options)
-        committees = outcome.list_committees() if options.all else [inputs.winner_of(outcome)]
+    with winners.in_command_line_terms():
+        outcome = winners.outcome_of(election, size, options)
+        committees = outcome.list_committees() if options.all else [winners.winner_of(outcome)]
     members = _certain_and_possible(outcome, committees if options.all else None)
     if members is None:
         notes.append(f"warning: {path}: the search for ties ran out of steps; raise --budget.")
     record = {
-        "rule": inputs.rule_name(options),
+        "rule": winners.rule_name(options),
         "committeesize": size,
-        "score": inputs.score_text(outcome.score),
+        "score": winners.score_text(outcome.score),
         "committees": list(map(named, committees)),
         "tied": members and members[0] != members[1],
         "certain": members and named(members[0]),
@@ -71,7 +71,7 @@ def _certain_and_possible(
         return None
 
 
-def _lines(record: dict[str, Any], election: Election) -> list[str]:
+def _lines(record: dict[str, Any], election: Contents) -> list[str]:
     committees = record["committees"]
     rows = [
         ("Rule", f"{record['rule']}, {counted(record['committeesize'], 'seat')}"),
@@ -92,7 +92,7 @@ def _lines(record: dict[str, Any], election: Election) -> list[str]:
     return [f"{label + ':' if label else '':<11}{text}" for label, text in rows]
 
 
-def _winner_rows(committees: list[list[str]], election: Election) -> list[tuple[str, str]]:
+def _winner_rows(committees: list[list[str]], election: Contents) -> list[tuple[str, str]]:
     """A row for each committee; or for each member of the only one, if ids need their titles."""
     if election.titles and len(committees) == 1:
         title_of = dict(zip(election.names, election.titles, strict=True))

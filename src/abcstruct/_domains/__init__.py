@@ -7,7 +7,7 @@ from abcstruct._domains import building, orders, witnesses
 from abcstruct._domains.euclidean import due_axis
 from abcstruct._domains.partition_reasons import why_not_partition, why_not_two_parts
 from abcstruct._domains.single_crossing import ssc_order
-from abcstruct._election.matrix import BallotMatrix
+from abcstruct._election.matrix import BallotMatrix, ballots_of
 from abcstruct._plugins.hooks import Domain, Explanation, hookimpl
 
 
@@ -28,10 +28,10 @@ def _domain(
     """Finding an order decides the domain. The witness, as long as the profile, can wait."""
 
     def contains(matrix: BallotMatrix) -> bool:
-        return find(matrix._grid) is not None
+        return find(ballots_of(matrix).grid) is not None
 
     def detect(matrix: BallotMatrix) -> witnesses.Witness | None:
-        order = find(matrix._grid)
+        order = find(ballots_of(matrix).grid)
         return None if order is None else build(matrix, order)
 
     return Domain(name, detect, contains=contains, explain=explain)

@@ -13,7 +13,7 @@ from abcstruct._domains import witnesses
 from abcstruct._domains.euclidean import spans, uniform_embedding
 from abcstruct._domains.single_crossing import crossing_rankings
 from abcstruct._domains.witnesses import Numbers, Witness
-from abcstruct._election.matrix import BallotMatrix
+from abcstruct._election.matrix import BallotMatrix, ballots_of
 
 Value = TypeVar("Value")
 Build = Callable[[BallotMatrix, list[int]], Witness]
@@ -45,13 +45,13 @@ def voter_line(kind: type[witnesses.VoterLine]) -> Build:
 
 
 def uniformly_euclidean(matrix: BallotMatrix, axis: list[int]) -> Witness:
-    ballots, candidates, radius = uniform_embedding(matrix._grid, axis)
+    ballots, candidates, radius = uniform_embedding(ballots_of(matrix).grid, axis)
     return witnesses.UniformlyEuclidean(_per_voter(matrix, ballots), tuple(candidates), radius)
 
 
 def euclidean(matrix: BallotMatrix, axis: list[int]) -> Witness:
     """Candidates stand at even numbers, and each voter in the middle of their ballot."""
-    ends = spans(matrix._grid, axis)
+    ends = spans(ballots_of(matrix).grid, axis)
     return witnesses.Euclidean(
         _per_voter(matrix, [first + last for first, last in ends]),
         _spaced(axis, 2),
@@ -62,7 +62,7 @@ def euclidean(matrix: BallotMatrix, axis: list[int]) -> Witness:
 def possibly_euclidean(matrix: BallotMatrix, axis: list[int]) -> witnesses.PossiblyEuclidean:
     """Candidates stand at multiples of 4, so a voter at an odd number is never midway."""
     candidates = _spaced(axis, 4)
-    ballots = [2 * (first + last) + 1 for first, last in spans(matrix._grid, axis)]
+    ballots = [2 * (first + last) + 1 for first, last in spans(ballots_of(matrix).grid, axis)]
     line = np.array(candidates)
     ranking_at = {x: tuple(np.abs(line - x).argsort().tolist()) for x in set(ballots)}
     rankings = _per_voter(matrix, [ranking_at[x] for x in ballots])
@@ -74,5 +74,5 @@ def possibly_single_peaked(matrix: BallotMatrix, axis: list[int]) -> Witness:
 
 
 def possibly_single_crossing(matrix: BallotMatrix, order: list[int]) -> Witness:
-    rankings = _per_voter(matrix, crossing_rankings(matrix._grid, order))
+    rankings = _per_voter(matrix, crossing_rankings(ballots_of(matrix).grid, order))
     return witnesses.PossiblySingleCrossing(rankings, _voter_order(matrix, order))

@@ -7,8 +7,7 @@ from typing import Any
 from abcstruct._base.errors import PluginWarning
 from abcstruct._domains.containments import settled_by
 from abcstruct._domains.reasons import Reason, reason_for
-from abcstruct._election.matrix import BallotMatrix
-from abcstruct._election.profiles import as_matrix
+from abcstruct._election.matrix import BallotMatrix, ballots_of
 from abcstruct._plugins.hooks import Domain
 from abcstruct._plugins.registry import registry
 
@@ -111,7 +110,7 @@ class Structure(Mapping[str, Any]):
         matrix = self._matrix
         counts = {
             "voter": matrix.num_voters,
-            "distinct ballot": matrix._grid.height,
+            "distinct ballot": ballots_of(matrix).grid.height,
             "candidate": matrix.num_cand,
         }
         return ", ".join(f"{n:,} {thing}{'' if n == 1 else 's'}" for thing, n in counts.items())
@@ -138,7 +137,7 @@ def detect(profile: Any, *, cand_names: Iterable[object] | None = None) -> Struc
 
     `why_not` prints `cand_names`: by default the profile's, or the candidates' numbers.
     """
-    matrix = as_matrix(profile)
+    matrix = BallotMatrix.from_profile(profile)
     if cand_names is None:
         return Structure(matrix, tuple(map(str, getattr(profile, "cand_names", ()))))
     names = tuple(map(str, cand_names))

@@ -5,7 +5,7 @@ from itertools import combinations, islice
 import numpy as np
 
 from abcstruct._base.bits import members
-from abcstruct._election.matrix import BallotMatrix
+from abcstruct._election.matrix import BallotMatrix, ballots_of
 from abcstruct._plugins.hooks import Explanation
 
 
@@ -18,7 +18,7 @@ def why_not_partition(matrix: BallotMatrix) -> Explanation:
 
 
 def why_not_two_parts(matrix: BallotMatrix) -> Explanation:
-    count = matrix._grid.height
+    count = ballots_of(matrix).grid.height
     if count == 2:
         return why_not_partition(matrix)
     voters, differences = _told_apart(matrix, list(range(min(count, 3))))
@@ -28,5 +28,5 @@ def why_not_two_parts(matrix: BallotMatrix) -> Explanation:
 def _told_apart(matrix: BallotMatrix, ballots: list[int]) -> tuple[list[int], list[int]]:
     """A voter for each of these ballots, and for each two a candidate on which they differ."""
     voters = [int(np.argmax(matrix.ballot_of_voter == ballot)) for ballot in ballots]
-    masks = matrix._grid.take_rows(ballots).rows
+    masks = ballots_of(matrix).grid.take_rows(ballots).rows
     return voters, [next(members(one ^ other)) for one, other in combinations(masks, 2)]

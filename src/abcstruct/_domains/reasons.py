@@ -7,7 +7,8 @@ import numpy as np
 
 from abcstruct._base.arrays import Array
 from abcstruct._base.bits import BitGrid, row_bytes
-from abcstruct._election.matrix import BallotMatrix
+from abcstruct._election.ballots import Ballots
+from abcstruct._election.matrix import BallotMatrix, ballots_of
 from abcstruct._plugins.hooks import Domain, Explanation
 
 # A table with more cells than this shows nothing at a glance, so the ballots are listed instead.
@@ -38,7 +39,11 @@ def reason_for(domain: Domain, matrix: BallotMatrix, cand_names: Sequence[str]) 
     candidates = sorted(set(map(int, blamed_candidates)))
     lines = [f"Not {domain.name}: {cause}."]
     if candidates:
-        cells = matrix._grid.take_rows(matrix.ballot_of_voter[voters]).take_columns(candidates)
+        cells = (
+            ballots_of(matrix)
+            .grid.take_rows(matrix.ballot_of_voter[voters])
+            .take_columns(candidates)
+        )
         lines += _table(voters, [cand_names[c] for c in candidates], cells.dense())
     return Reason(tuple(voters), tuple(candidates), "\n".join(lines))
 
@@ -61,12 +66,12 @@ def _minimal_part(domain: Domain, matrix: BallotMatrix) -> Explanation:
     """Drop ever smaller runs of ballots and candidates, until no single one can go."""
 
     def outside(rows: Array, columns: Array) -> bool:
-        cells = matrix._grid.take_rows(rows).take_columns(columns)
+        cells = ballots_of(matrix).grid.take_rows(rows).take_columns(columns)
         grid = BitGrid.from_bytes(dict.fromkeys(row_bytes(cells.packed)), cells.width)
-        part = BallotMatrix(grid, np.arange(grid.height), None)
+        part = BallotMatrix(Ballots.weighed(grid, np.arange(grid.height)))
         return not domain.contains(part) if domain.contains else domain.detect(part) is None
 
-    rows, columns = np.arange(matrix._grid.height), np.arange(matrix.num_cand)
+    rows, columns = np.arange(ballots_of(matrix).grid.height), np.arange(matrix.num_cand)
     if not outside(rows, columns):
         return [], [], "the cause lies in weights or repeated ballots, not in the distinct ballots"
     pieces = 2

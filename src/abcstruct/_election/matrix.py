@@ -1,18 +1,15 @@
-"""`BallotMatrix`: all that detectors and backends know of an election."""
+"""`BallotMatrix`, the public face of `Ballots`."""
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Collection, Iterable, Sequence
-from functools import cached_property
 from typing import Any
 
-import numpy as np
-
-from abcstruct._base.arrays import Array, frozen, sum_by, summable
+from abcstruct._base.arrays import Array, frozen
 from abcstruct._base.bits import BitGrid
-from abcstruct._base.numbers import integer_weights
-from abcstruct._election.packing import merge_ballots
+from abcstruct._base.caching import cached_property
+from abcstruct._election.ballots import Ballots
+from abcstruct._election.profiles import Profile, read_profile
 
 
 class BallotMatrix:
@@ -21,24 +18,33 @@ class BallotMatrix:
     Build one with `from_profile` or `from_ballots`. Ballots are numbered in order of first
     appearance. `detect` and `solve` take a matrix in place of a profile, which saves reading
     the ballots again.
+
+    Examples
+    --------
+    >>> matrix = abcstruct.BallotMatrix.from_ballots(3, [{0, 1}, {2}, {0, 1}], [1, 0.5, 1])
+    >>> matrix.ballots, matrix.weights, matrix.denominator
+    ((3, 4), (4, 1), 2)
     """
 
-    def __init__(self, _grid: BitGrid, _ballot_of_voter: Array, _weights: list[Any] | None):
-        self._grid = _grid
-        self._ballot_of_voter = frozen(_ballot_of_voter)
-        self._weights = frozen(np.bincount(_ballot_of_voter, minlength=_grid.height))
-        self._denominator = 1
-        self._unit_weights = _weights is None or _weights.count(1) == len(_weights)
-        if _weights is not None and not self._unit_weights:
-            numerators, self._denominator = integer_weights(_weights)
-            self._weights = frozen(sum_by(_ballot_of_voter, summable(numerators), _grid.height))
+    def __init__(self, _ballots: Ballots) -> None:
+        self._ballots = _ballots
 
     @classmethod
-    def from_profile(cls, profile: Any) -> BallotMatrix:
-        """The matrix of an abcvoting `Profile`, which is neither changed nor kept."""
-        from abcstruct._election.profiles import as_matrix
+    def from_profile(cls, profile: Profile | BallotMatrix) -> BallotMatrix:
+        """The matrix of an abcvoting `Profile`, which is neither changed nor kept.
 
-        return as_matrix(profile)
+        Raises
+        ------
+        TypeError, ValueError
+            If this is no profile, or a weight is negative, NaN or infinite.
+
+        Examples
+        --------
+        >>> profile = abcstruct.sampling.sample("CI", 100, 9, seed=1)
+        >>> abcstruct.BallotMatrix.from_profile(profile).num_voters
+        100
+        """
+        return profile if isinstance(profile, BallotMatrix) else cls(read_profile(profile))
 
     @classmethod
     def from_ballots(
@@ -47,59 +53,83 @@ class BallotMatrix:
         ballots: Iterable[Collection[int]],
         weights: Iterable[Any] | None = None,
     ) -> BallotMatrix:
-        """The matrix of one set of approved candidates, and optionally one weight, per voter."""
-        if num_cand < 1:
-            raise ValueError(f"An election needs at least one candidate, not {num_cand}.")
-        grid, ballot_of_voter = merge_ballots(num_cand, [list(ballots)])
-        listed = None if weights is None else list(weights)
-        if listed is not None and len(listed) != len(ballot_of_voter):
-            raise ValueError(
-                f"There are {len(ballot_of_voter)} ballots but {len(listed)} weights."
-            )
-        return cls(grid, ballot_of_voter, listed)
+        """The matrix of plain sets of candidates.
+
+        Parameters
+        ----------
+        num_cand
+            The number of candidates, who count from 0.
+        ballots
+            The approved candidates of each voter.
+        weights
+            An int, Fraction or float for each voter; by default 1.
+
+        Raises
+        ------
+        ValueError
+            For a candidate out of range, a bad weight, or a wrong number of weights.
+
+        Examples
+        --------
+        >>> abcstruct.BallotMatrix.from_ballots(3, [{0, 1}, {2}, {0, 1}])
+        <BallotMatrix: 3 voters, 2 distinct ballots, 3 candidates>
+        """
+        return cls(Ballots.from_sets(num_cand, ballots, weights))
 
     @property
     def num_cand(self) -> int:
-        return self._grid.width
+        """The number of candidates."""
+        return self._ballots.num_cand
 
     @property
     def num_voters(self) -> int:
-        return len(self._ballot_of_voter)
+        """The number of voters, whatever their weights."""
+        return self._ballots.num_voters
 
     @property
     def ballots(self) -> Sequence[int]:
         """The distinct ballots. Bit c is set if the ballot approves candidate c."""
-        return self._grid.rows
+        return self._ballots.grid.rows
 
     @property
     def supporters(self) -> Sequence[int]:
         """A mask for each candidate. Bit b is set if `ballots[b]` approves the candidate."""
-        return self._grid.columns
+        return self._ballots.grid.columns
 
     @cached_property
     def weights(self) -> Sequence[int]:
         """The total weight of each distinct ballot, in units of 1 / `denominator`."""
-        return tuple(self._weights.tolist())
+        return tuple(self._ballots.weights.tolist())
 
     @property
     def denominator(self) -> int:
-        return self._denominator
+        """The common denominator of the voters' weights."""
+        return self._ballots.denominator
 
     @property
     def ballot_of_voter(self) -> Array:
         """For each voter, the place of their ballot in `ballots`."""
-        return self._ballot_of_voter
+        return self._ballots.ballot_of_voter
 
-    def _as_repeated_voters(self) -> BallotMatrix:
-        """The same election, with each whole-number weight read as that many unit voters."""
-        if self._denominator != 1:
-            return self
-        repeated = copy.copy(self)
-        repeated._unit_weights = True
-        return repeated
+    def __getstate__(self) -> dict[str, Any]:
+        """The fields of format version 1, in their order in `Ballots`."""
+        grid, *rest = self._ballots
+        return dict(zip(_STORED, [BitGrid(grid.packed, grid.width), *rest], strict=True))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        grid, of_voter, weights, *rest = map(state.__getitem__, _STORED)
+        self._ballots = Ballots(grid, frozen(of_voter), frozen(weights), *rest)
 
     def __repr__(self) -> str:
         return (
-            f"<BallotMatrix: {self.num_voters} voters, {self._grid.height} distinct ballots, "
-            f"{self.num_cand} candidates>"
+            f"<BallotMatrix: {self.num_voters} voters, {self._ballots.grid.height} distinct "
+            f"ballots, {self.num_cand} candidates>"
         )
+
+
+_STORED = ("_grid", "_ballot_of_voter", "_weights", "_denominator", "_unit_weights")
+
+
+def ballots_of(profile: Profile | BallotMatrix) -> Ballots:
+    """The ballots behind a matrix, or those of a profile."""
+    return profile._ballots if isinstance(profile, BallotMatrix) else read_profile(profile)

@@ -14,7 +14,7 @@ import numpy as np
 from abcstruct._base.arrays import Array, sum_by
 from abcstruct._base.errors import unknown
 from abcstruct._base.numbers import exact_number, on_common_denominator
-from abcstruct._election.matrix import BallotMatrix
+from abcstruct._election.ballots import Ballots
 
 WEIGHT_CHOICES = (
     'Give a list of non-negative numbers that never increase, such as [1, "1/2"], '
@@ -33,10 +33,10 @@ class IntegerForm(NamedTuple):
 
 class Rule(ABC):
     @abstractmethod
-    def _score(self, matrix: BallotMatrix, size: int, satisfaction: Array) -> Any:
+    def _score(self, ballots: Ballots, size: int, satisfaction: Array) -> Any:
         """The score of a committee of `size` that has `satisfaction[b]` members on ballot b."""
 
-    def _check(self, matrix: BallotMatrix, size: int) -> None:  # noqa: B027
+    def _check(self, ballots: Ballots, size: int) -> None:  # noqa: B027
         """Raises if the rule is not defined for this election."""
 
 
@@ -44,7 +44,7 @@ class Additive(Rule):
     """A rule whose winners maximise a sum over ballots with diminishing returns."""
 
     @abstractmethod
-    def _integer_form(self, matrix: BallotMatrix, depth: int) -> IntegerForm:
+    def _integer_form(self, ballots: Ballots, depth: int) -> IntegerForm:
         """The form for committees that have at most `depth` members on any ballot."""
 
 
@@ -71,14 +71,14 @@ class Thiele(Additive):
             known = self._known = _checked([*known, *more])
         return known[:count] + (Fraction(0),) * (count - len(known))
 
-    def _check(self, matrix: BallotMatrix, size: int) -> None:
+    def _check(self, ballots: Ballots, size: int) -> None:
         self.weights(size)
 
-    def _integer_form(self, matrix: BallotMatrix, depth: int) -> IntegerForm:
-        return IntegerForm(matrix._weights, *_as_integers(self, depth))
+    def _integer_form(self, ballots: Ballots, depth: int) -> IntegerForm:
+        return IntegerForm(ballots.weights, *_as_integers(self, depth))
 
-    def _score(self, matrix: BallotMatrix, size: int, satisfaction: Array) -> Fraction:
-        at_least = _at_least(matrix, int(satisfaction.max()), satisfaction)
+    def _score(self, ballots: Ballots, size: int, satisfaction: Array) -> Fraction:
+        at_least = _at_least(ballots, int(satisfaction.max()), satisfaction)
         pairs = zip(self.weights(len(at_least)), at_least, strict=True)
         return sum((worth * weight for worth, weight in pairs), Fraction(0))
 
@@ -109,72 +109,72 @@ def _checked(weights: Iterable[Any]) -> tuple[Fraction, ...]:
     return exact
 
 
-def _at_least(matrix: BallotMatrix, size: int, satisfaction: Array) -> tuple[Fraction, ...]:
+def _at_least(ballots: Ballots, size: int, satisfaction: Array) -> tuple[Fraction, ...]:
     """The weight of the voters with at least 1, 2, ..., `size` members."""
-    exactly = sum_by(satisfaction, matrix._weights, size + 1).tolist()
+    exactly = sum_by(satisfaction, ballots.weights, size + 1).tolist()
     totals = list(accumulate(exactly[:0:-1]))
-    return tuple(Fraction(total, matrix.denominator) for total in reversed(totals))
+    return tuple(Fraction(total, ballots.denominator) for total in reversed(totals))
 
 
-def _distances(matrix: BallotMatrix, size: int, satisfaction: Array) -> Array:
-    distances: Array = matrix._grid.row_sizes + size - 2 * satisfaction
+def _distances(ballots: Ballots, size: int, satisfaction: Array) -> Array:
+    distances: Array = ballots.grid.row_sizes + size - 2 * satisfaction
     return distances
 
 
 class Minimax(Rule):
     """Minimax AV: the largest Hamming distance to a ballot is least. Weights do not count."""
 
-    def _score(self, matrix: BallotMatrix, size: int, satisfaction: Array) -> Fraction:
-        return Fraction(int(_distances(matrix, size, satisfaction).max()))
+    def _score(self, ballots: Ballots, size: int, satisfaction: Array) -> Fraction:
+        return Fraction(int(_distances(ballots, size, satisfaction).max()))
 
     def __repr__(self) -> str:
         return "Minimax()"
 
 
-def _above_total(matrix: BallotMatrix) -> int:
+def _above_total(ballots: Ballots) -> int:
     """A factor between two levels of a lexicographic rule that the lower one cannot make up."""
-    return int(matrix._weights.sum()) + 1
+    return int(ballots.weights.sum()) + 1
 
 
 class LexCC(Additive):
-    def _integer_form(self, matrix: BallotMatrix, depth: int) -> IntegerForm:
-        base = _above_total(matrix)
-        return IntegerForm(matrix._weights, [base**power for power in range(depth)][::-1], 1)
+    def _integer_form(self, ballots: Ballots, depth: int) -> IntegerForm:
+        base = _above_total(ballots)
+        return IntegerForm(ballots.weights, [base**power for power in range(depth)][::-1], 1)
 
-    def _score(self, matrix: BallotMatrix, size: int, satisfaction: Array) -> tuple[Fraction, ...]:
-        return _at_least(matrix, size, satisfaction)
+    def _score(self, ballots: Ballots, size: int, satisfaction: Array) -> tuple[Fraction, ...]:
+        return _at_least(ballots, size, satisfaction)
 
 
 class Adams(Additive):
-    def _integer_form(self, matrix: BallotMatrix, depth: int) -> IntegerForm:
+    def _integer_form(self, ballots: Ballots, depth: int) -> IntegerForm:
         later, denominator = on_common_denominator([(1, place) for place in range(1, depth)])
-        first = _above_total(matrix) * max(1, sum(later))
-        return IntegerForm(matrix._weights, [first, *later], denominator)
+        first = _above_total(ballots) * max(1, sum(later))
+        return IntegerForm(ballots.weights, [first, *later], denominator)
 
-    def _score(self, matrix: BallotMatrix, size: int, satisfaction: Array) -> tuple[Fraction, ...]:
-        covered, *later = _at_least(matrix, size, satisfaction)
+    def _score(self, ballots: Ballots, size: int, satisfaction: Array) -> tuple[Fraction, ...]:
+        covered, *later = _at_least(ballots, size, satisfaction)
         return covered, sum((weight / place for place, weight in enumerate(later, 1)), covered)
 
 
 class LexMinimax(Additive):
     """Minimises the sum of base ** distance, which splits into a ballot's and a member's part."""
 
-    def _check(self, matrix: BallotMatrix, size: int) -> None:
-        if not matrix._unit_weights:
+    def _check(self, ballots: Ballots, size: int) -> None:
+        if not ballots.unit_weights:
             raise ValueError("lex-MAV is only defined for unit weights (weight=1)")
 
-    def _integer_form(self, matrix: BallotMatrix, depth: int) -> IntegerForm:
-        base = _above_total(matrix)
-        lengths, place = np.unique(matrix._grid.row_sizes, return_inverse=True)
+    def _integer_form(self, ballots: Ballots, depth: int) -> IntegerForm:
+        base = _above_total(ballots)
+        lengths, place = np.unique(ballots.grid.row_sizes, return_inverse=True)
         factors = np.array([base**extra for extra in (lengths - lengths[0]).tolist()], object)
         worths = [base ** (2 * power) for power in range(depth)][::-1]
-        return IntegerForm(matrix._weights.astype(object) * factors[place], worths, 1)
+        return IntegerForm(ballots.weights.astype(object) * factors[place], worths, 1)
 
     def _score(
-        self, matrix: BallotMatrix, size: int, satisfaction: Array
+        self, ballots: Ballots, size: int, satisfaction: Array
     ) -> tuple[tuple[int, int], ...]:
         voters = sum_by(
-            _distances(matrix, size, satisfaction), matrix._weights, matrix.num_cand + 1
+            _distances(ballots, size, satisfaction), ballots.weights, ballots.num_cand + 1
         )
         return tuple(pair for pair in enumerate(voters.tolist()) if pair[1])[::-1]
 

@@ -1,1 +1,1 @@
-"""Election files. Each format is parsed into an `Election`, without importing abcvoting."""
+"""Contents files. Each format is parsed into `Contents`, without importing abcvoting."""

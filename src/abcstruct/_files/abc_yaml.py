@@ -12,7 +12,7 @@ import yaml
 
 from abcstruct._base.text import quoted
 from abcstruct._files import limits
-from abcstruct._files.election import Ballot, Election, Weight, keyword
+from abcstruct._files.contents import Ballot, Contents, Weight, keyword
 from abcstruct._files.limits import Malformed, check_limit
 from abcstruct._files.numerals import weight, whole_number
 
@@ -38,7 +38,7 @@ class _Collection:
 _Node = tuple[_Collection | str, int]
 
 
-def parse(text: str) -> Election:
+def parse(text: str) -> Contents:
     fields = _fields(_document(text))
     if "profile" not in fields:
         raise Malformed("there is no key 'profile'")
@@ -49,7 +49,7 @@ def parse(text: str) -> Election:
     ballots = _ballots(fields["profile"], num_cand)
     if num_cand is None:
         num_cand = max(max(ballot, default=-1) for ballot in [(), *ballots]) + 1
-    election = Election(list(map(str, range(num_cand))), ballots)
+    election = Contents(list(map(str, range(num_cand))), ballots)
     if "voter_weights" in fields:
         election.weights = _weights(fields["voter_weights"], len(ballots))
     if "committeesize" in fields:

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from abcstruct._files.election import tidy_name
+from abcstruct._files.contents import tidy_name
 
 TICKS = frozenset("✓✔✅☑")
 CROSSES = frozenset("x\u00d7")

@@ -7,7 +7,7 @@ from fractions import Fraction
 from abcstruct._base.numbers import exact_number
 from abcstruct._base.text import quoted
 from abcstruct._files import limits
-from abcstruct._files.election import Weight
+from abcstruct._files.contents import Weight
 from abcstruct._files.limits import Malformed, check_limit
 
 _WHOLE = re.compile(r"\+?(\d+)(?:\.0{1,2})?")

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from abcstruct._base.text import quoted
 from abcstruct._files import limits
+from abcstruct._files.contents import Ballot, Contents, CutOff, keyword, miscount, tidy_name
 from abcstruct._files.decoding import DELIMITERS, Row, is_blank, split_lines, split_rows
-from abcstruct._files.election import Ballot, CutOff, Election, keyword, miscount, tidy_name
 from abcstruct._files.limits import Malformed, check_limit
 
 _SECTIONS = ("meta", "projects", "votes")
@@ -14,7 +14,7 @@ _APPROVAL_TYPES = ("approval", "choose_1")
 _VOTES_HEADER = re.compile(r"^\W{0,9}voter.id[ \"]*([,;\t|])", re.IGNORECASE | re.MULTILINE)
 
 
-def parse(text: str, cut_off: CutOff) -> Election:
+def parse(text: str, cut_off: CutOff) -> Contents:
     # Pabulib has semicolons, but a spreadsheet saves the file with its own delimiter.
     header = _VOTES_HEADER.search(text)
     rows = split_rows(split_lines(text), header[1] if header else ";")
@@ -25,7 +25,7 @@ def parse(text: str, cut_off: CutOff) -> Election:
         cut_off.require()
     names, titles = _projects(sections["projects"])
     ballots = _ballots(rows, names, cut_off if ranked else None)
-    election = Election(names, ballots, titles=titles, has_costs=True)
+    election = Contents(names, ballots, titles=titles, has_costs=True)
     for key, found in (("num_projects", len(names)), ("num_votes", len(ballots))):
         stated = meta[key][1].strip() if key in meta else ""
         if stated.isdecimal() and len(stated) <= limits.MAX_DIGITS:

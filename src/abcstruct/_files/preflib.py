@@ -7,16 +7,16 @@ from itertools import chain
 
 from abcstruct._base.text import quoted
 from abcstruct._files import formats, limits
-from abcstruct._files.decoding import split_lines
-from abcstruct._files.election import (
+from abcstruct._files.contents import (
     Ballot,
+    Contents,
     CutOff,
-    Election,
     Weight,
     keyword,
     miscount,
     tidy_name,
 )
+from abcstruct._files.decoding import split_lines
 from abcstruct._files.limits import Malformed, check_limit
 from abcstruct._files.numerals import whole_number
 
@@ -27,7 +27,7 @@ _NAME_KEY = "alternative_name_"
 Line = tuple[int, str]
 
 
-def parse(text: str, cut_off: CutOff) -> Election:
+def parse(text: str, cut_off: CutOff) -> Contents:
     header, name_of, body = _split(text)
     if "." + keyword(header.get("data_type", (0, ""))[1]) in formats.PREFLIB_RANKED:
         cut_off.require()
@@ -43,7 +43,7 @@ def parse(text: str, cut_off: CutOff) -> Election:
         if count:
             ballots.append(cut_off.approved(ranks, everyone))
             counts.append(count)
-    election = Election(_names(numbers, name_of), ballots, counts, weights_are_counts=True)
+    election = Contents(_names(numbers, name_of), ballots, counts, weights_are_counts=True)
     if "number_voters" in header:
         line, value = header["number_voters"]
         stated = whole_number(value, "NUMBER VOTERS", line)

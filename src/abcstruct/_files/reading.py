@@ -9,8 +9,8 @@ from typing import Any
 from abcstruct._base.errors import logger
 from abcstruct._base.text import printable, quoted
 from abcstruct._files import formats, pabulib, preflib, table
+from abcstruct._files.contents import Contents, CutOff
 from abcstruct._files.decoding import check_encoding, read_text
-from abcstruct._files.election import CutOff, Election
 from abcstruct._files.limits import FileRefused, Malformed
 
 COSTS_IGNORED = "Pabulib costs and budgets are ignored: every project takes one seat."
@@ -46,7 +46,7 @@ def read(
     return profile
 
 
-def load(path: str, cut_off: CutOff, encoding: str | None) -> Election:
+def load(path: str, cut_off: CutOff, encoding: str | None) -> Contents:
     if encoding is not None:
         check_encoding(encoding)
     with _naming(path):
@@ -70,7 +70,7 @@ def _naming(path: str) -> Iterator[None]:
         raise FileRefused(f"{printable(path)}{place}: {error}.") from None
 
 
-def _parser(path: str, cut_off: CutOff) -> Callable[[str], Election]:
+def _parser(path: str, cut_off: CutOff) -> Callable[[str], Contents]:
     # Notepad adds its own ending to the one that was typed.
     if formats.has_ending(path, ".txt") and formats.has_ending(path[:-4], formats.IN_FOLDERS):
         path = path[:-4]
@@ -91,7 +91,7 @@ def _parser(path: str, cut_off: CutOff) -> Callable[[str], Election]:
     )
 
 
-def _doubt_encoding(election: Election, guess: str) -> None:
+def _doubt_encoding(election: Contents, guess: str) -> None:
     """Only names depend on the code page. Titles are an extra, and dropped rather than garbled."""
     election.titles = None
     unsure = next((name for name in election.names if not name.isascii() or "\\x" in name), None)

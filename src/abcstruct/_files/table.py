@@ -5,15 +5,15 @@ from itertools import compress
 
 from abcstruct._base.text import counted, quoted
 from abcstruct._files import limits, marks, numerals
+from abcstruct._files.contents import Ballot, Contents, Weight, keyword, tidy_name
 from abcstruct._files.decoding import Row, is_blank, split_lines, split_rows
-from abcstruct._files.election import Ballot, Election, Weight, keyword, tidy_name
 from abcstruct._files.limits import Malformed, check_limit
 from abcstruct._files.table_layout import Layout, find_layout
 
 _TOTALS = ("total", "totals", "sum", "grand_total")
 
 
-def parse(text: str) -> Election:
+def parse(text: str) -> Contents:
     lines = split_lines(text)
     layout = find_layout(lines)
     table = _Table(layout)
@@ -93,7 +93,7 @@ class _Table:
             self.approves[cell] = approves
             self.first_use.setdefault(marks.spelling(cell), line)
 
-    def election(self) -> Election:
+    def election(self) -> Contents:
         crosses = [self.first_use[mark] for mark in marks.CROSSES & self.first_use.keys()]
         if crosses and marks.TICKS & self.first_use.keys():
             cause = "beside ticks, an x could mean yes or no; use 1 and 0"
@@ -111,7 +111,7 @@ class _Table:
                 )
         elif not self.layout.ids and self.layout.weight is None:
             self._count_blank_rows()
-        return Election(
+        return Contents(
             self.layout.names,
             self.ballots,
             None if self.layout.weight is None else list(self._read_weights()),

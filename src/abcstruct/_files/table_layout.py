@@ -7,8 +7,8 @@ from itertools import islice, pairwise
 
 from abcstruct._base.text import quoted
 from abcstruct._files import limits
+from abcstruct._files.contents import keyword, tidy_name
 from abcstruct._files.decoding import DELIMITERS, Row, is_blank, split_rows
-from abcstruct._files.election import keyword, tidy_name
 from abcstruct._files.limits import Malformed, check_limit
 from abcstruct._files.marks import is_mark, meaning, spelling
 

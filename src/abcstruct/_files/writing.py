@@ -1,43 +1,14 @@
-"""Writing files: atomically, and ballots in the formats that need nothing else."""
+"""Writing ballots in the formats that need nothing else."""
 
 import json
-import os
-import secrets
-import shutil
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from typing import BinaryIO
 
+from abcstruct._base.atomic import atomically
 from abcstruct._files import formats, limits
 from abcstruct._files.limits import check_limit
 
 Ballots = Sequence[tuple[int, ...]]
-
-
-@contextmanager
-def atomically(path: str) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` only once it is complete."""
-    target = os.path.realpath(path)
-    if os.path.exists(target) and not os.path.isfile(target):
-        raise ValueError(f"{path} is not an ordinary file, and is not written over.")
-    # Unlike tempfile's private files, this one gets the permissions of any new file.
-    draft = os.path.join(os.path.dirname(target), f".abcstruct-{secrets.token_hex(8)}.tmp")
-    try:
-        with open(draft, "xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        with suppress(FileNotFoundError):
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
-    except OSError as error:
-        if error.filename in (draft, None):
-            error.filename = path
-        raise
-    finally:
-        with suppress(OSError):
-            os.remove(draft)
 
 
 def _joined(numbers: Sequence[int]) -> str:

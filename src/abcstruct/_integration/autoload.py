@@ -5,7 +5,7 @@ import site
 import sysconfig
 from pathlib import Path
 
-from abcstruct._files.writing import atomically
+from abcstruct._base.atomic import atomically
 
 _PTH_NAME = "abcstruct-autoload.pth"
 _HERE = Path(os.path.abspath(__file__)).parent

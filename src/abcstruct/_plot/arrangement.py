@@ -6,7 +6,7 @@ import numpy as np
 
 from abcstruct._base.arrays import Array
 from abcstruct._domains.detection import Structure
-from abcstruct._election.matrix import BallotMatrix
+from abcstruct._election.matrix import BallotMatrix, ballots_of
 
 # The domains that an order makes visible. Each comes before the wider ones that contain it.
 _CAPTIONS = {
@@ -38,12 +38,12 @@ def by_structure(matrix: BallotMatrix, structure: Structure) -> Arrangement | No
     witness = structure["CI" if domain == "PART" else domain]
     if hasattr(witness, "candidate_order"):
         candidates = np.array(witness.candidate_order)
-        ballots = _by_span(matrix._grid.take_columns(candidates).rows)
+        ballots = _by_span(ballots_of(matrix).grid.take_columns(candidates).rows)
         voters = np.argsort(np.argsort(ballots)[matrix.ballot_of_voter], kind="stable")
     else:
         voters = np.array(witness.voter_order)
         ballots = np.array(list(dict.fromkeys(matrix.ballot_of_voter[voters].tolist())))
-        candidates = _by_span(matrix._grid.take_rows(ballots).columns)
+        candidates = _by_span(ballots_of(matrix).grid.take_rows(ballots).columns)
     return Arrangement(f"Sorted by {domain}: {_CAPTIONS[domain]}", voters, candidates)
 
 

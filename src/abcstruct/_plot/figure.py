@@ -12,8 +12,7 @@ import numpy as np
 
 from abcstruct._base.numbers import exact_number
 from abcstruct._domains.detection import detect
-from abcstruct._election.matrix import BallotMatrix
-from abcstruct._election.profiles import as_matrix
+from abcstruct._election.matrix import BallotMatrix, ballots_of
 from abcstruct._plot.arrangement import as_given, by_structure, obstruction
 
 if TYPE_CHECKING:
@@ -40,7 +39,7 @@ def plot(
     """
     from abcstruct._plot.panel import Painter
 
-    matrix = as_matrix(profile)
+    matrix = BallotMatrix.from_profile(profile)
     if not matrix.num_voters:
         raise ValueError("The profile has no voters, so there is nothing to draw.")
     if cand_names is None:
@@ -74,7 +73,7 @@ def draw(painter: Painter, axes: Sequence[Axes]) -> Figure:
 
 
 def _weights(profile: Any, matrix: BallotMatrix) -> list[Fraction] | None:
-    if matrix._unit_weights:
+    if ballots_of(matrix).unit_weights:
         return None
     if profile is not matrix:
         return list(map(cache(exact_number), (voter.weight for voter in profile)))

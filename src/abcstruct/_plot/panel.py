@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter, StrMethodFormatter
 
 from abcstruct._base.arrays import Array, product, running_total
 from abcstruct._base.text import counted, printable, shortened
-from abcstruct._election.matrix import BallotMatrix
+from abcstruct._election.matrix import BallotMatrix, ballots_of
 from abcstruct._plot.arrangement import Arrangement
 
 # Blue and orange stay apart for colour-blind readers.
@@ -40,7 +40,12 @@ class Painter:
         few = len(voters) <= _FEW_VOTERS
         if few:
             ballots = self.matrix.ballot_of_voter[voters]
-            shares = self.matrix._grid.take_rows(ballots).dense()[:, candidates].astype(float)
+            shares = (
+                ballots_of(self.matrix)
+                .grid.take_rows(ballots)
+                .dense()[:, candidates]
+                .astype(float)
+            )
         else:
             shares = self._bands(voters, candidates)
         axes.imshow(
@@ -79,7 +84,7 @@ class Painter:
             last = min(int(np.searchsorted(edges, band + 1)), len(voters))
             overlaps = np.diff(edges[first : last + 1].clip(band, band + 1))
             rows, row_of_voter = np.unique(ballots[first:last], return_inverse=True)
-            cells = self.matrix._grid.take_rows(rows).dense()
+            cells = ballots_of(self.matrix).grid.take_rows(rows).dense()
             bands[band] = product(np.bincount(row_of_voter, overlaps), cells)
         return bands[:, candidates]
 

@@ -10,7 +10,7 @@ from typing import TypeVar
 import pluggy
 
 from abcstruct._base.errors import PluginWarning, unknown
-from abcstruct._plugins import hooks as _hookspecs
+from abcstruct._plugins import hooks
 from abcstruct._plugins.hooks import Backend, Domain
 
 ENTRY_POINT_GROUP = "abcstruct"
@@ -24,7 +24,7 @@ class Registry:
 
     def __init__(self) -> None:
         self._manager = pluggy.PluginManager("abcstruct")
-        self._manager.add_hookspecs(_hookspecs)
+        self._manager.add_hookspecs(hooks)
         self.domains: dict[str, Domain] = {}
         self.backends: dict[str, Backend] = {}
         self.plugins: list[str] = []

@@ -15,7 +15,7 @@ from abcstruct._base.errors import (
     TooManyWinnersError,
     logger,
 )
-from abcstruct._election.profiles import as_matrix
+from abcstruct._election.matrix import BallotMatrix, ballots_of
 from abcstruct._election.rules import Minimax, Thiele, as_rule
 from abcstruct._plugins.hooks import Backend
 from abcstruct._plugins.registry import registry
@@ -62,7 +62,7 @@ def solve(
 
 def make_problem(profile: Any, committeesize: int, rule: object, budget: Budget) -> Problem:
     chosen, size = as_rule(rule), _whole_number("committeesize", committeesize)
-    matrix = as_matrix(profile)
+    matrix = BallotMatrix.from_profile(profile)
     if not 1 <= size <= matrix.num_cand:
         raise ValueError(
             "Parameter `committeesize` must be a positive integer, smaller or equal to the "
@@ -70,7 +70,7 @@ def make_problem(profile: Any, committeesize: int, rule: object, budget: Budget)
         )
     if matrix.num_voters == 0:
         raise ValueError("The profile contains no voters.")
-    chosen._check(matrix, size)
+    chosen._check(ballots_of(matrix), size)
     return Problem(matrix, size, chosen, budget)
 
 

@@ -11,6 +11,7 @@ from fractions import Fraction
 from itertools import chain, repeat
 from typing import Any
 
+from abcstruct._election.ballots import Ballots
 from abcstruct._election.matrix import BallotMatrix
 from abcstruct._files import limits
 from abcstruct._files.limits import Malformed, check_limit
@@ -20,7 +21,7 @@ Weight = int | Fraction
 
 
 @dataclass
-class Election:
+class Contents:
     """One ballot, and perhaps one weight, for each entry of a file."""
 
     names: list[str]
@@ -62,8 +63,10 @@ class Election:
 
     def matrix(self) -> BallotMatrix:
         """The ballots as `detect` and `solve` take them. A count stays one weighted ballot."""
-        matrix = BallotMatrix.from_ballots(len(self.names), self.ballots, self.weights)
-        return matrix._as_repeated_voters() if self.weights_are_counts else matrix
+        ballots = Ballots.from_sets(len(self.names), self.ballots, self.weights)
+        if self.weights_are_counts:
+            ballots = ballots._replace(unit_weights=True)
+        return BallotMatrix(ballots)
 
     def profile(self, use_weights: bool) -> Any:
         """The abcvoting `Profile`. A count becomes that many voters, unless `use_weights`."""

@@ -1,0 +1,55 @@
+"""The commands that find, draw and sample structure."""
+
+from argparse import ArgumentParser
+
+from abcstruct._cli.options.command import Command, count, natural
+from abcstruct._cli.options.reading import FORMATS, add_files, add_reading
+from abcstruct._cli.options.solving import add_solving
+
+
+def _add_detect(parser: ArgumentParser) -> None:
+    add_files(parser)
+    parser.add_argument(
+        "--domain",
+        action="append",
+        metavar="D",
+        help="show the witness or the reason for this domain; may be repeated",
+    )
+
+
+def _add_sample(parser: ArgumentParser) -> None:
+    option = parser.add_argument
+    option("domain", metavar="DOMAIN", help="2PART PART VEI VI CEI CI DUE DE PSP PSC PE SSC WSC")
+    option("-n", "--num-voters", type=count, required=True, metavar="N", help="voters")
+    option("-m", "--num-candidates", type=count, required=True, metavar="M", help="candidates")
+    option("--seed", type=natural, metavar="S", help="the same seed gives the same file")
+    option("-o", "--output", required=True, metavar="FILE", help=".cat, .abc.yaml or .csv")
+
+
+def _add_plot(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help=FORMATS)
+    parser.add_argument("-o", "--output", required=True, metavar="OUT", help=".png, .svg or .pdf")
+    add_reading(parser)
+    add_solving(parser, "mark the winners of K seats")
+
+
+COMMANDS = [
+    Command(
+        "detect",
+        "find the domains that an election lies in",
+        _add_detect,
+        ("votes.csv", "votes.csv --domain CEI", "elections/ --json --jobs 4"),
+    ),
+    Command(
+        "sample",
+        "write a random election from a domain",
+        _add_sample,
+        ("CI -n 1000 -m 20 --seed 1 -o random.cat",),
+    ),
+    Command(
+        "plot",
+        "draw the ballots before and after sorting by their structure",
+        _add_plot,
+        ("votes.csv -k 3 -o votes.png",),
+    ),
+]
