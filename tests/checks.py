@@ -34,3 +34,7 @@ def assert_matches_brute_force(profile, size, rule, backend=None):
     elif outcome.domain is not None or outcome.proof is not None:
         assert outcome.proof.verify(profile), context
     return outcome
+
+
+def ties_of(outcome):
+    return outcome._solution.ties(outcome._election.budget.fresh())

@@ -4,14 +4,14 @@ import pytest
 
 import abcstruct
 from abcstruct._backends.search import needs
-from abcstruct._plugins import registry as _plugins
-from abcstruct._task import all_committees as _table
+from abcstruct._plugins import registry as plugins
+from abcstruct._task import all_committees
 
 
 @pytest.fixture
 def no_table(monkeypatch):
     """Makes tiny elections take the same paths as large ones."""
-    monkeypatch.setattr(_table, "MAX_CELLS", 0)
+    monkeypatch.setattr(all_committees, "MAX_CELLS", 0)
 
 
 @pytest.fixture
@@ -31,8 +31,8 @@ def plugin_on():
 
 @pytest.fixture
 def fresh_registry(monkeypatch):
-    registry = _plugins.Registry()
-    monkeypatch.setattr(_plugins, "_registry", registry)
+    registry = plugins.Registry()
+    monkeypatch.setattr(plugins, "_registry", registry)
     return registry
 
 

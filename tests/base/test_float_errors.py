@@ -9,9 +9,9 @@ import pytest
 
 import abcstruct
 from abcstruct._backends.ties import counting
-from abcstruct._task import all_committees as _table
+from abcstruct._task import all_committees
 
-from checks import assert_matches_brute_force
+from checks import assert_matches_brute_force, ties_of
 from oracles import brute_force
 from profiles import make_profile, random_ballots
 
@@ -36,11 +36,11 @@ def noisy_blas(monkeypatch):
 
 
 @pytest.mark.usefixtures("noisy_blas")
-@pytest.mark.parametrize("table_cells", [0, _table.MAX_CELLS])
+@pytest.mark.parametrize("table_cells", [0, all_committees.MAX_CELLS])
 @pytest.mark.parametrize("rule", ["cc", "minimaxav"])
 def test_flags_from_blas_are_ignored(rule, table_cells, monkeypatch):
-    monkeypatch.setattr(_table, "MAX_CELLS", table_cells)
-    tied = assert_matches_brute_force(unstructured(), 5, rule)._winners
+    monkeypatch.setattr(all_committees, "MAX_CELLS", table_cells)
+    tied = ties_of(assert_matches_brute_force(unstructured(), 5, rule))
     count = len(brute_force(rule, unstructured(), 5)[1])
     assert 1 <= counting.by_swapping(tied, tied.counts, count) <= count
 

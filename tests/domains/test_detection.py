@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from abcstruct import BallotMatrix, Domain, PluginWarning, detect, hookimpl
-from abcstruct._plugins import registry as _plugins
+from abcstruct._plugins import registry as plugins
 
 from domain_oracles import DOMAINS, in_domain
 from profiles import make_profile, random_ballots
@@ -17,8 +17,8 @@ TRIANGLE = [{0, 1}, {0, 2}, {1, 2}]
 @pytest.fixture(autouse=True)
 def registry(monkeypatch):
     """Only the built-in domains, whatever is installed."""
-    monkeypatch.setattr(_plugins, "_registry", _plugins.Registry())
-    return _plugins.registry()
+    monkeypatch.setattr(plugins, "_registry", plugins.Registry())
+    return plugins.registry()
 
 
 @pytest.fixture

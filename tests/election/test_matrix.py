@@ -9,7 +9,7 @@ import pytest
 from abcstruct import BallotMatrix
 from abcstruct._base.bits import BitGrid, mask_of
 from abcstruct._base.numbers import exact_number
-from abcstruct._election import packing as _packing
+from abcstruct._election import packing
 from abcstruct._election import profiles as adapter
 
 from profiles import make_profile, random_ballots
@@ -23,7 +23,7 @@ def weights_read(weights):
 
 @pytest.mark.parametrize("num_cand", [1, 8, 9, 16, 17, 32, 33, 64, 65, 256, 257, 65_537])
 def test_every_voter_maps_to_their_ballot(num_cand, monkeypatch):
-    monkeypatch.setattr(_packing, "_MERGE_BYTES", 5000)
+    monkeypatch.setattr(packing, "_MERGE_BYTES", 5000)
     rng = random.Random(num_cand)
     pool = [0, num_cand - 1, *rng.choices(range(num_cand), k=6)]
     ballots = [dict.fromkeys(rng.sample(pool, rng.randint(0, 5))) for _ in range(2500)]

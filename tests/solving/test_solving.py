@@ -111,7 +111,8 @@ TIED_ELECTIONS = """
 import random, abcstruct
 rng = random.Random(0)
 matrix = abcstruct.BallotMatrix.from_ballots(20, [rng.sample(range(20), 4) for _ in range(30)])
-print([sorted(abcstruct.solve(matrix, 9, rule)._some_winner) for rule in ("cc", "minimaxav")])
+for rule in ("cc", "minimaxav"):
+    print(sorted(abcstruct.solve(matrix, 9, rule)._solution.some_winner))
 """
 
 

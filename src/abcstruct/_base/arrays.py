@@ -95,8 +95,10 @@ def _first_in_slot(rows: Array, slots: Array, num_slots: int) -> Array:
 
 
 def _first_equal(words: Array) -> Array:
-    """Rows meet in a hash table, and those that differ from the first in their slot go round
-    again, until they are few enough for a dict.
+    """For each row, the first one that equals it.
+
+    Rows meet in a hash table, and those that differ from the first in their slot go round again,
+    until they are few enough for a dict.
     """
     count, width = words.shape
     first_equal, rows = np.arange(count), np.arange(count)

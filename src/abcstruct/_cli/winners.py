@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from abcstruct._backends.solution import MAX_LISTED
 from abcstruct._base.errors import BudgetExceededError, TooManyWinnersError
 from abcstruct._base.text import number_text
 from abcstruct._cli.inputs import blaming_the_call
@@ -13,7 +14,7 @@ from abcstruct._election.rules import Thiele, as_rule
 from abcstruct._files.contents import Contents
 from abcstruct._plugins.registry import registry
 from abcstruct._solving.dispatch import DEFAULT_BUDGET, solve
-from abcstruct._solving.outcome import MAX_LISTED, Outcome
+from abcstruct._solving.outcome import Outcome
 
 # Building 1e999999999 as a fraction would take hours.
 _HUGE_EXPONENT = re.compile(r"[eE][+-]?0*[1-9][\d_]{3}")
@@ -79,5 +80,6 @@ def winner_of(outcome: Outcome) -> frozenset[int]:
     """The first winner, or any proved one if the budget does not reach to the first."""
     try:
         return outcome.committee
-    except BudgetExceededError:
-        return outcome._some_winner
+    except BudgetExceededError as error:
+        # The search for ties starts from a proved winner.
+        return error.committee

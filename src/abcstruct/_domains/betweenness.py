@@ -2,6 +2,9 @@
 
 Set j may not stand between i and k if both have an element that j lacks and both lack one that j
 has. So the other sets fall into groups around j, each of which lies wholly on one side of it.
+
+It takes O(n^3) operations on masks for n sets. The method is our own; docs/domains.md says which
+part of it is proved.
 """
 
 from collections.abc import Sequence

@@ -6,6 +6,8 @@ within one block, outside them all, or around them all. So the largest row start
 each row that a new block boundary cuts joins it, and what lies within a block is ordered later.
 Rows that a boundary cuts are found from its smaller side, so that a row or column is looked at
 only log(width) times.
+
+The cost is close to linear in the cells. Elkind and Lackner reduce CI and VI to this problem.
 """
 
 from bisect import bisect_left

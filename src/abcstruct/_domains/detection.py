@@ -8,6 +8,7 @@ from abcstruct._base.errors import PluginWarning
 from abcstruct._domains.containments import settled_by
 from abcstruct._domains.reasons import Reason, reason_for
 from abcstruct._election.matrix import BallotMatrix, ballots_of
+from abcstruct._election.profiles import Profile
 from abcstruct._plugins.hooks import Domain
 from abcstruct._plugins.registry import registry
 
@@ -28,6 +29,15 @@ class Structure(Mapping[str, Any]):
 
     A domain is tested when it is first asked for, unless earlier answers settle it, and a witness
     is built when it is looked up. A name that is not a domain is an error, also for `in`.
+
+    Examples
+    --------
+    >>> matrix = abcstruct.BallotMatrix.from_ballots(3, [{0, 2}, {1, 2}, {0}])
+    >>> structure = abcstruct.detect(matrix)
+    >>> structure["CI"].verify(matrix), "PART" in structure
+    (True, False)
+    >>> structure.why_not("PART").voters
+    (0, 2)
     """
 
     def __init__(self, _matrix: BallotMatrix, _cand_names: tuple[str, ...] | None = None) -> None:
@@ -132,10 +142,28 @@ class Structure(Mapping[str, Any]):
         return "\n".join(lines)
 
 
-def detect(profile: Any, *, cand_names: Iterable[object] | None = None) -> Structure:
-    """The domains that a `Profile` or `BallotMatrix` lies in, by their strict definitions.
+def detect(
+    profile: Profile | BallotMatrix, *, cand_names: Iterable[object] | None = None
+) -> Structure:
+    """The domains that an election lies in, by their strict definitions.
 
-    `why_not` prints `cand_names`: by default the profile's, or the candidates' numbers.
+    Parameters
+    ----------
+    profile
+        An abcvoting `Profile` or a `BallotMatrix`. It is read once, and not kept.
+    cand_names
+        The names that `why_not` prints: by default the profile's, or the candidates' numbers.
+
+    Raises
+    ------
+    TypeError, ValueError
+        If this is no profile, or the number of names is wrong.
+
+    Examples
+    --------
+    >>> matrix = abcstruct.BallotMatrix.from_ballots(3, [{0, 1, 2}, {0}, {1}, {2}])
+    >>> list(abcstruct.detect(matrix))
+    ['CI', 'DE', 'PSP', 'PSC', 'PE', 'SSC']
     """
     matrix = BallotMatrix.from_profile(profile)
     if cand_names is None:

@@ -1,4 +1,8 @@
-"""DUE: an axis on which no ballot lies strictly inside another, and positions along it."""
+"""DUE: an axis on which no ballot lies strictly inside another, and positions along it.
+
+The differences of nested ballots must be intervals too, so this is the consecutive-ones problem
+again, with O(n^2) more steps for n ballots.
+"""
 
 from collections import deque
 from collections.abc import Sequence

@@ -40,15 +40,15 @@ def vei_order(grid: BitGrid) -> list[int] | None:
 
 
 def _few_ballots(grid: BitGrid) -> bool:
-    """Each candidate makes at most two changes along the voters, or two ballots on an axis."""
+    """Whether the ballots are few enough: each candidate adds at most two distinct ones."""
     return grid.height <= 2 * grid.width + 1
 
 
 def _extremal_order(sets: Sequence[int], width: int) -> list[int] | None:
-    """The smallest of the sets and their complements may be taken as a prefix.
+    """An order in which each of the sets is a prefix or a suffix.
 
-    Of every other set and its complement, the one that contains it is then the prefix, and
-    the prefixes must form a chain.
+    The smallest of the sets and their complements may be taken as a prefix. Of every other set
+    and its complement, the one that contains it is then the prefix, and these must form a chain.
     """
     everything = (1 << width) - 1
     sides = [side for one in sets if 0 < one < everything for side in (one, everything ^ one)]

@@ -2,16 +2,18 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from abcstruct._domains import definitions
 from abcstruct._domains.definitions import Ballots
+from abcstruct._election.matrix import BallotMatrix
+from abcstruct._election.profiles import Profile
 
 Numbers = tuple[int, ...]
 
 
 class Witness(ABC):
-    def verify(self, profile: Any) -> bool:
+    def verify(self, profile: Profile | BallotMatrix) -> bool:
         """Whether this shows a `Profile` or `BallotMatrix` to meet the domain's definition."""
         return self._holds(*definitions.read_ballots(profile))
 

@@ -63,7 +63,7 @@ def merge_choices(num_cand: int, choices: Sequence[int]) -> tuple[BitGrid, Array
 
 
 def _pack(ballots: Sequence[Ballot], num_cand: int, words: int) -> Array:
-    """No Python object is made for a voter, as even a tuple costs as much as reading the set."""
+    """The ballots as rows of bits, without even a tuple for each, which would double the time."""
     candidates = _candidates(partial(chain.from_iterable, ballots), num_cand)
     lengths = _as_array(map(len, ballots), num_cand)
     # Few candidates fit into a shorter integer, which leaves fewer cells to clear and pack.
@@ -96,7 +96,7 @@ def _candidates(approvals: Callable[[], Iterable[int]], num_cand: int) -> Array:
 
 
 def _as_array(numbers: Iterable[int], largest: int) -> Array:
-    """Both ways are several times quicker than numpy's own conversion."""
+    """The numbers as an array, by way of bytes, which is quicker than `np.fromiter`."""
     if largest < 256:
         return np.frombuffer(bytearray(numbers), np.uint8)
     listed = tuple(numbers)

@@ -1,20 +1,17 @@
-"""The rules: Thiele rules, Minimax AV, and three lexicographic rules that reduce to Thiele."""
+"""The rules as users and plugins name them. Each is a face for a `Scoring`."""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache
-from itertools import accumulate, pairwise
-from typing import Any, NamedTuple
+from itertools import pairwise
+from typing import Any
 
-import numpy as np
-
-from abcstruct._base.arrays import Array, sum_by
 from abcstruct._base.errors import unknown
-from abcstruct._base.numbers import exact_number, on_common_denominator
-from abcstruct._election.ballots import Ballots
+from abcstruct._base.numbers import exact_number
+from abcstruct._election import scoring
+from abcstruct._election.scoring import Scoring
 
 WEIGHT_CHOICES = (
     'Give a list of non-negative numbers that never increase, such as [1, "1/2"], '
@@ -23,36 +20,34 @@ WEIGHT_CHOICES = (
 OWN_RULE = "abcstruct.Thiele(weights)"
 
 
-class IntegerForm(NamedTuple):
-    """A rule as integers: a ballot's t-th member adds its weight times `worths[t - 1]`."""
-
-    ballot_weights: Array
-    worths: list[int]
-    denominator: int
-
-
-class Rule(ABC):
-    @abstractmethod
-    def _score(self, ballots: Ballots, size: int, satisfaction: Array) -> Any:
-        """The score of a committee of `size` that has `satisfaction[b]` members on ballot b."""
-
-    def _check(self, ballots: Ballots, size: int) -> None:  # noqa: B027
-        """Raises if the rule is not defined for this election."""
+class Rule:
+    _scoring: Scoring
 
 
 class Additive(Rule):
     """A rule whose winners maximise a sum over ballots with diminishing returns."""
 
-    @abstractmethod
-    def _integer_form(self, ballots: Ballots, depth: int) -> IntegerForm:
-        """The form for committees that have at most `depth` members on any ballot."""
-
 
 class Thiele(Additive):
     """The rule in which a voter's t-th approved member is worth the t-th weight (w-PAV).
 
-    `weights` is a list, after which zeros follow, or a function of t = 1, 2, ... A weight is an
-    int, a Fraction, a float or a text such as "1/3".
+    Parameters
+    ----------
+    weights
+        A list, after which zeros follow, or a function of t = 1, 2, ... A weight is an int, a
+        Fraction, a float or a text such as "1/3".
+
+    Raises
+    ------
+    TypeError, ValueError
+        If the weights are not numbers, are negative, or increase. A function's weights are
+        checked when they are first needed.
+
+    Examples
+    --------
+    >>> matrix = abcstruct.BallotMatrix.from_ballots(3, [{0, 1}, {0, 1}, {2}])
+    >>> abcstruct.solve(matrix, 2, abcstruct.Thiele([1, "2/3"])).score
+    Fraction(10, 3)
     """
 
     def __init__(self, weights: Iterable[Any] | Callable[[int], Any]) -> None:
@@ -64,31 +59,57 @@ class Thiele(Additive):
             self._known = _checked(weights)
 
     def weights(self, count: int) -> tuple[Fraction, ...]:
-        """The first `count` weights."""
+        """The first `count` weights.
+
+        Examples
+        --------
+        >>> abcstruct.Thiele(lambda t: 1 / t).weights(3)
+        (Fraction(1, 1), Fraction(1, 2), Fraction(1, 3))
+        """
         known = self._known
         if self._function is not None and len(known) < count:
             more = map(self._function, range(len(known) + 1, count + 1))
             known = self._known = _checked([*known, *more])
         return known[:count] + (Fraction(0),) * (count - len(known))
 
-    def _check(self, ballots: Ballots, size: int) -> None:
-        self.weights(size)
-
-    def _integer_form(self, ballots: Ballots, depth: int) -> IntegerForm:
-        return IntegerForm(ballots.weights, *_as_integers(self, depth))
-
-    def _score(self, ballots: Ballots, size: int, satisfaction: Array) -> Fraction:
-        at_least = _at_least(ballots, int(satisfaction.max()), satisfaction)
-        pairs = zip(self.weights(len(at_least)), at_least, strict=True)
-        return sum((worth * weight for worth, weight in pairs), Fraction(0))
+    @property
+    def _scoring(self) -> Scoring:  # type: ignore[override]
+        return scoring.ThieleScoring(self.weights)
 
     def __repr__(self) -> str:
         return f"Thiele({self._function or [str(weight) for weight in self._known]})"
 
 
-@lru_cache(maxsize=32)
-def _as_integers(rule: Thiele, depth: int) -> tuple[list[int], int]:
-    return on_common_denominator([weight.as_integer_ratio() for weight in rule.weights(depth)])
+class Minimax(Rule):
+    """Minimax AV: the largest Hamming distance to a ballot is least. Weights do not count.
+
+    Examples
+    --------
+    >>> matrix = abcstruct.BallotMatrix.from_ballots(3, [{0, 1}, {0, 1}, {2}])
+    >>> abcstruct.solve(matrix, 2, abcstruct.Minimax()).list_committees()
+    [frozenset({0, 2}), frozenset({1, 2})]
+    """
+
+    _scoring = scoring.MinimaxScoring()
+
+    def __repr__(self) -> str:
+        return "Minimax()"
+
+
+class LexCC(Additive):
+    _scoring = scoring.LexCCScoring()
+
+
+class Adams(Additive):
+    _scoring = scoring.AdamsScoring()
+
+
+class LexMinimax(Additive):
+    _scoring = scoring.LexMinimaxScoring()
+
+
+def scoring_of(rule: Rule) -> Scoring:
+    return rule._scoring
 
 
 def _checked(weights: Iterable[Any]) -> tuple[Fraction, ...]:
@@ -107,76 +128,6 @@ def _checked(weights: Iterable[Any]) -> tuple[Fraction, ...]:
                 + WEIGHT_CHOICES
             )
     return exact
-
-
-def _at_least(ballots: Ballots, size: int, satisfaction: Array) -> tuple[Fraction, ...]:
-    """The weight of the voters with at least 1, 2, ..., `size` members."""
-    exactly = sum_by(satisfaction, ballots.weights, size + 1).tolist()
-    totals = list(accumulate(exactly[:0:-1]))
-    return tuple(Fraction(total, ballots.denominator) for total in reversed(totals))
-
-
-def _distances(ballots: Ballots, size: int, satisfaction: Array) -> Array:
-    distances: Array = ballots.grid.row_sizes + size - 2 * satisfaction
-    return distances
-
-
-class Minimax(Rule):
-    """Minimax AV: the largest Hamming distance to a ballot is least. Weights do not count."""
-
-    def _score(self, ballots: Ballots, size: int, satisfaction: Array) -> Fraction:
-        return Fraction(int(_distances(ballots, size, satisfaction).max()))
-
-    def __repr__(self) -> str:
-        return "Minimax()"
-
-
-def _above_total(ballots: Ballots) -> int:
-    """A factor between two levels of a lexicographic rule that the lower one cannot make up."""
-    return int(ballots.weights.sum()) + 1
-
-
-class LexCC(Additive):
-    def _integer_form(self, ballots: Ballots, depth: int) -> IntegerForm:
-        base = _above_total(ballots)
-        return IntegerForm(ballots.weights, [base**power for power in range(depth)][::-1], 1)
-
-    def _score(self, ballots: Ballots, size: int, satisfaction: Array) -> tuple[Fraction, ...]:
-        return _at_least(ballots, size, satisfaction)
-
-
-class Adams(Additive):
-    def _integer_form(self, ballots: Ballots, depth: int) -> IntegerForm:
-        later, denominator = on_common_denominator([(1, place) for place in range(1, depth)])
-        first = _above_total(ballots) * max(1, sum(later))
-        return IntegerForm(ballots.weights, [first, *later], denominator)
-
-    def _score(self, ballots: Ballots, size: int, satisfaction: Array) -> tuple[Fraction, ...]:
-        covered, *later = _at_least(ballots, size, satisfaction)
-        return covered, sum((weight / place for place, weight in enumerate(later, 1)), covered)
-
-
-class LexMinimax(Additive):
-    """Minimises the sum of base ** distance, which splits into a ballot's and a member's part."""
-
-    def _check(self, ballots: Ballots, size: int) -> None:
-        if not ballots.unit_weights:
-            raise ValueError("lex-MAV is only defined for unit weights (weight=1)")
-
-    def _integer_form(self, ballots: Ballots, depth: int) -> IntegerForm:
-        base = _above_total(ballots)
-        lengths, place = np.unique(ballots.grid.row_sizes, return_inverse=True)
-        factors = np.array([base**extra for extra in (lengths - lengths[0]).tolist()], object)
-        worths = [base ** (2 * power) for power in range(depth)][::-1]
-        return IntegerForm(ballots.weights.astype(object) * factors[place], worths, 1)
-
-    def _score(
-        self, ballots: Ballots, size: int, satisfaction: Array
-    ) -> tuple[tuple[int, int], ...]:
-        voters = sum_by(
-            _distances(ballots, size, satisfaction), ballots.weights, ballots.num_cand + 1
-        )
-        return tuple(pair for pair in enumerate(voters.tolist()) if pair[1])[::-1]
 
 
 _RULES: dict[str, Rule] = {

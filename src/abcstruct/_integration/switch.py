@@ -14,22 +14,54 @@ def install() -> None:
     `compute`, `compute_pav`, `compute_slav` and `compute_cc` are covered however they were
     imported. Other `compute_*` names that were imported before this call, and `Rule` objects for
     other rules that were built before it, keep running abcvoting's code.
+
+    Examples
+    --------
+    >>> from abcvoting import abcrules, preferences
+    >>> profile = preferences.Profile(3)
+    >>> profile.add_voters([{0, 1}] * 3000 + [{0}] * 1000 + [{2}] * 2000)
+    >>> abcstruct.install()
+    >>> abcrules.compute("pav", profile, 2)
+    [CandidateSet({0, 2})]
+    >>> abcstruct.uninstall()
     """
     _switch(True)
 
 
 def uninstall() -> None:
-    """Gives abcvoting its own functions back."""
+    """Gives abcvoting its own functions back.
+
+    Examples
+    --------
+    >>> abcstruct.install()
+    >>> abcstruct.uninstall()
+    >>> abcstruct.is_installed()
+    False
+    """
     _switch(False)
 
 
 def is_installed() -> bool:
+    """Whether abcvoting's calls reach abcstruct now.
+
+    Examples
+    --------
+    >>> abcstruct.is_installed()
+    False
+    """
     return _on
 
 
 @contextmanager
 def installed() -> Iterator[None]:
-    """The plugin is on within the block, and afterwards as it was before."""
+    """The plugin is on within the block, and afterwards as it was before.
+
+    Examples
+    --------
+    >>> with abcstruct.installed():
+    ...     abcstruct.is_installed()
+    True
+    """
     import abcvoting.abcrules  # noqa: F401 (with `abcstruct enable`, this switches the plugin on)
 
     before = _on

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
+from abcstruct._backends.solution import Solution
 from abcstruct._base.errors import BudgetExceededError, NoBackendError, logger
 from abcstruct._election.rules import as_rule
 from abcstruct._integration import report, switch
-from abcstruct._solving.dispatch import DEFAULT_BUDGET, first_answer, make_problem
-from abcstruct._solving.outcome import Outcome
+from abcstruct._solving.dispatch import DEFAULT_BUDGET, first_answer
 from abcstruct._task.budget import Budget
-from abcstruct._task.problem import Problem
+from abcstruct._task.election import Election
 
 ALGORITHM = "abcstruct"
 
@@ -72,22 +72,24 @@ class _Call:
             self.max_num_of_committees,
         )
 
-    def answer(self, problem: Problem) -> list[Any]:
+    def answer(self, election: Election) -> list[Any]:
         from abcvoting.misc import CandidateSet, sorted_committees
 
-        backend, winners = first_answer(problem, self._read)
+        backend, winners = first_answer(election, functools.partial(self._read, election.budget))
         # Sorting turns each committee into text, even a single one.
         committees = sorted_committees(winners) if len(winners) > 1 else [CandidateSet(*winners)]
         report.announce(self.scorefct_id, self.profile, committees, self.resolute, backend)
         return committees
 
-    def _read(self, outcome: Outcome) -> tuple[str, list[frozenset[int]]]:
+    def _read(
+        self, budget: Budget, backend: str, solution: Solution
+    ) -> tuple[str, list[frozenset[int]]]:
         if not self.resolute:
-            return outcome.backend, outcome.list_committees(self.max_num_of_committees)
+            return backend, solution.listed(budget.fresh(), self.max_num_of_committees)
         # abcvoting's default breaks lexminimaxav's ties lexicographically even when not asked.
         needs_first = self.lexicographic_tiebreaking or self.scorefct_id == "lexminimaxav"
-        any_will_do = outcome._solution.ties_are_hard and not needs_first
-        return outcome.backend, [outcome._some_winner if any_will_do else outcome.committee]
+        any_will_do = solution.ties_are_hard and not needs_first
+        return backend, [solution.some_winner if any_will_do else solution.first(budget.fresh())]
 
 
 def _wrapped(original: Compute, rule_id: str | None) -> Compute:
@@ -95,7 +97,7 @@ def _wrapped(original: Compute, rule_id: str | None) -> Compute:
 
     @functools.lru_cache
     def defaults_for(num_args: int, *keywords: str) -> dict[str, Any]:
-        """Binding is slow, and depends only on the shape of the call."""
+        """The arguments that a call of this shape leaves out; cached, as binding is slow."""
         given = signature.bind(*range(num_args), **dict.fromkeys(keywords)).arguments
         rest = [parameter for name, parameter in signature.parameters.items() if name not in given]
         return {"scorefct_id": rule_id} | {parameter.name: parameter.default for parameter in rest}
@@ -149,15 +151,15 @@ def _ours_only(call: _Call, is_ours: bool) -> list[Any]:
             "The choices are: pav, slav, cc, geomX for a number X > 1."
         )
     budget = Budget(DEFAULT_BUDGET)
-    return call.answer(make_problem(call.profile, call.committeesize, call.scorefct_id, budget))
+    return call.answer(Election(call.profile, call.committeesize, call.scorefct_id, budget))
 
 
 def _ours_first(call: _Call, pass_on: Callable[[], Any]) -> Any:
     call.verify()
     budget = Budget(automatic_budget(len(call.profile)))
-    problem = make_problem(call.profile, call.committeesize, call.scorefct_id, budget)
+    election = Election(call.profile, call.committeesize, call.scorefct_id, budget)
     try:
-        return call.answer(problem)
+        return call.answer(election)
     except NoBackendError as reasons:
         logger.info("handing over to abcvoting: %s", reasons)
         can_go_on = isinstance(reasons, BudgetExceededError)
@@ -168,7 +170,7 @@ def _ours_first(call: _Call, pass_on: Callable[[], Any]) -> Any:
             raise
     logger.info("the model is too large for abcvoting's solver; searching on without a budget")
     budget.limit = None
-    return call.answer(problem)
+    return call.answer(election)
 
 
 def automatic_budget(num_voters: int) -> int:

@@ -20,11 +20,25 @@ Explanation = tuple[Iterable[int], Iterable[int], str]
 
 @dataclass(frozen=True)
 class Domain:
-    """A class of profiles. `detect(matrix)` returns a witness, or None outside the class.
+    """A class of profiles, as a plugin's `abcstruct_domains` hook returns it.
 
-    `contains(matrix)` gives the same answer as a bool, where that is cheaper than a witness.
-    `explain(matrix)` gives `why_not` the voters, the candidates and the cause in a few words.
-    Without it, `why_not` deletes voters and candidates while the rest stays outside the class.
+    Parameters
+    ----------
+    name
+        What users ask for; it must be new.
+    detect
+        Returns a witness for a `BallotMatrix`, or None outside the class.
+    contains
+        Gives the same answer as a bool, where that is cheaper than a witness.
+    explain
+        Gives `why_not` the voters, the candidates and the cause in a few words. Without it,
+        `why_not` deletes voters and candidates while the rest stays outside the class.
+
+    Examples
+    --------
+    >>> domain = abcstruct.Domain("ALIKE", lambda m: m.ballots if len(m.ballots) == 1 else None)
+    >>> domain.detect(abcstruct.BallotMatrix.from_ballots(3, [{0, 1}, {0, 1}]))
+    (3,)
     """
 
     name: str
@@ -36,12 +50,35 @@ class Domain:
 
 @dataclass(frozen=True)
 class Backend:
-    """A way to compute winners.
+    """A way to compute winners, as a plugin's `abcstruct_backends` hook returns it.
 
-    `solve(problem)` raises `Declined`, or returns a function `best(include, exclude)` that gives
-    a best committee among those with all of `include` and none of `exclude`. It is called only
-    for instances of `rules`, and only for profiles in `domain` if that is given. Backends are
-    tried from the highest `priority` down; one that is not `automatic` runs only when named.
+    Parameters
+    ----------
+    name
+        What `solve(..., backend=name)` asks for; it must be new.
+    solve
+        Takes a `Problem`. It raises `Declined`, or returns a function `best(include, exclude)`
+        that gives a best committee among those with all of `include` and none of `exclude`.
+    rules
+        The classes of rule that it takes: `Thiele`, `Minimax`, or both.
+    domain
+        If given, it is called only for profiles in this domain.
+    priority
+        Backends are tried from the highest down.
+    automatic
+        If false, it runs only when named.
+
+    Examples
+    --------
+    >>> from itertools import combinations
+    >>> def solve(problem):
+    ...     everyone, size = set(range(problem.matrix.num_cand)), problem.committeesize
+    ...     return lambda include, exclude: max(
+    ...         filter(include.issubset, combinations(everyone - exclude, size)), key=problem.score
+    ...     )
+    >>> @abcstruct.hookimpl
+    ... def abcstruct_backends():
+    ...     return [abcstruct.Backend("try-all", solve, rules=(abcstruct.Thiele,))]
     """
 
     name: str

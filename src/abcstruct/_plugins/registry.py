@@ -110,10 +110,22 @@ def registry() -> Registry:
 
 
 def backend_names() -> list[str]:
-    """The names that `solve(..., backend=name)` takes, by falling priority."""
+    """The names that `solve(..., backend=name)` takes, by falling priority.
+
+    Examples
+    --------
+    >>> abcstruct.backend_names()[:2]
+    ['part-greedy', 'wsc-blocks']
+    """
     return list(registry().backends)
 
 
 def domain_names() -> list[str]:
-    """The names of all domains that `detect` knows."""
+    """The names of all domains that `detect` knows.
+
+    Examples
+    --------
+    >>> abcstruct.domain_names()[:6]
+    ['2PART', 'PART', 'VEI', 'VI', 'CEI', 'CI']
+    """
     return list(registry().domains)

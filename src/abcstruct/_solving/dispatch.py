@@ -1,12 +1,10 @@
 """`solve`, and the choice of backend."""
 
-import operator
 import warnings
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from abcstruct._backends import ShrinkingBackend
-from abcstruct._backends.ties.winners import Solution
+from abcstruct._backends.solution import Solution
 from abcstruct._base.errors import (
     BudgetExceededError,
     Declined,
@@ -15,13 +13,15 @@ from abcstruct._base.errors import (
     TooManyWinnersError,
     logger,
 )
-from abcstruct._election.matrix import BallotMatrix, ballots_of
-from abcstruct._election.rules import Minimax, Thiele, as_rule
+from abcstruct._election.matrix import BallotMatrix
+from abcstruct._election.profiles import Profile
+from abcstruct._election.rules import Minimax, Thiele
 from abcstruct._plugins.hooks import Backend
 from abcstruct._plugins.registry import registry
+from abcstruct._solving.answers import as_solution
 from abcstruct._solving.outcome import Outcome
-from abcstruct._solving.third_party import solution_of
 from abcstruct._task.budget import Budget
+from abcstruct._task.election import Election, whole_number
 from abcstruct._task.problem import Problem
 
 DEFAULT_BUDGET = 1_000_000
@@ -30,59 +30,90 @@ Answer = TypeVar("Answer")
 
 
 def solve(
-    profile: Any,
+    profile: Profile | BallotMatrix,
     committeesize: int,
     rule: str | Thiele | Minimax = "pav",
     *,
     backend: str | None = None,
     budget: int | None = DEFAULT_BUDGET,
 ) -> Outcome:
-    """The winners of an abcvoting `Profile` or a `BallotMatrix`.
+    """The winning committees of an approval election, exactly and with all ties.
 
-    `rule` is an abcvoting rule id, a `Thiele` or a `Minimax`. `backend` is one of
-    `backend_names()`; by default the cheapest that applies is chosen. On a profile without
-    structure, the search for each answer stops with `BudgetExceededError` after `budget` steps,
-    or never if that is None.
+    Where voters or candidates lie on a line or form party lists, this takes about as long as
+    reading the ballots. Any other profile gets an exact search.
+
+    Parameters
+    ----------
+    profile
+        An abcvoting `Profile` or a `BallotMatrix`. It is not changed.
+    committeesize
+        The number of seats, from 1 to the number of candidates.
+    rule
+        "pav", "slav", "cc", "av", "geomX" for a number X > 1, "lexcc", "adams", "minimaxav",
+        "lexminimaxav", a `Thiele` or a `Minimax`.
+    backend
+        One of `backend_names()`; by default the cheapest that applies.
+    budget
+        The steps that the search may take for each answer, or None for no limit.
+
+    Returns
+    -------
+    Outcome
+        The `score`, the first winning `committee`, all `committees()`, the `certain` and
+        `possible` members, and a `proof`.
+
+    Raises
+    ------
+    BudgetExceededError
+        If the search ran out before it had proved a winner. It has the best committee found.
+    NoBackendError
+        If the named backend does not take the election.
+    TypeError, ValueError
+        For a bad rule, weight, committee size or name, or a profile without voters.
+
+    Examples
+    --------
+    >>> from abcvoting.preferences import Profile
+    >>> profile = Profile(4)
+    >>> profile.add_voters([{0, 1}, {0, 1}, {0, 1}, {1, 2}, {3}, {3}])
+    >>> outcome = abcstruct.solve(profile, 2)
+    >>> sorted(outcome.committee), outcome.score
+    ([1, 3], Fraction(6, 1))
     """
-    if budget is not None and _whole_number("budget", budget) < 0:
+    if budget is not None and whole_number("budget", budget) < 0:
         raise ValueError(f"The budget must be None or a number of steps, not {budget}.")
-    problem = make_problem(profile, committeesize, rule, Budget(budget))
+    return outcome_of(Election(profile, committeesize, rule, Budget(budget)), backend)
+
+
+def outcome_of(election: Election, backend: str | None) -> Outcome:
+    """The outcome by the named backend, or else by the first that answers."""
+
+    def settled(name: str, solution: Solution) -> Outcome:
+        outcome = Outcome(election, name, solution)
+        # Finding the first winner now shows a fault while another backend can step in.
+        if not solution.ties_are_hard:
+            _ = outcome.committee
+        return outcome
+
     if backend is None:
-        return first_answer(problem, _settled)
-    named = registry().backend(backend)
+        return first_answer(election, settled)
     try:
-        return _settled(_run(named, problem))
+        return settled(backend, _run(registry().backend(backend), election))
     except Declined as reason:
-        others = [other.name for other in _automatic() if isinstance(problem.rule, other.rules)]
+        others = ", ".join(other.name for other in _automatic(election))
         raise NoBackendError(
             f"The backend {backend!r} does not apply: {reason}. Leave out the backend to get the "
-            f"first that applies of: {', '.join(others)}."
+            f"first that applies of: {others}."
         ) from None
 
 
-def make_problem(profile: Any, committeesize: int, rule: object, budget: Budget) -> Problem:
-    chosen, size = as_rule(rule), _whole_number("committeesize", committeesize)
-    matrix = BallotMatrix.from_profile(profile)
-    if not 1 <= size <= matrix.num_cand:
-        raise ValueError(
-            "Parameter `committeesize` must be a positive integer, smaller or equal to the "
-            f"number of candidates ({matrix.num_cand}), not {size}."
-        )
-    if matrix.num_voters == 0:
-        raise ValueError("The profile contains no voters.")
-    chosen._check(ballots_of(matrix), size)
-    return Problem(matrix, size, chosen, budget)
-
-
-def first_answer(problem: Problem, read: Callable[[Outcome], Answer]) -> Answer:
-    """`read(outcome)` for the first backend that neither declines nor crashes."""
+def first_answer(election: Election, read: Callable[[str, Solution], Answer]) -> Answer:
+    """`read(name, solution)` for the first backend that neither declines nor crashes."""
     reasons = []
     exceeded = None
-    for backend in _automatic():
-        if not isinstance(problem.rule, backend.rules):
-            continue
+    for backend in _automatic(election):
         try:
-            return read(_run(backend, problem))
+            return read(backend.name, _run(backend, election))
         except TooManyWinnersError:
             raise
         except BudgetExceededError as error:
@@ -92,40 +123,27 @@ def first_answer(problem: Problem, read: Callable[[Outcome], Answer]) -> Answer:
         except Exception as error:
             reason = f"it crashed ({type(error).__name__}: {error})"
             message = f"The abcstruct backend {backend.name!r} is passed over: {reason}."
-            warnings.warn(message, PluginWarning, stacklevel=3)
+            warnings.warn(message, PluginWarning, stacklevel=4)
         logger.debug("%s declines: %s", backend.name, reason)
         reasons.append(f"{backend.name}: {reason}")
     raise exceeded or NoBackendError("No backend applies. " + "; ".join(reasons) + ".")
 
 
-def _automatic() -> list[Backend]:
-    return [backend for backend in registry().backends.values() if backend.automatic]
+def _automatic(election: Election) -> list[Backend]:
+    backends = registry().backends.values()
+    return [each for each in backends if each.automatic and isinstance(election.rule, each.rules)]
 
 
-def _run(backend: Backend, problem: Problem) -> Outcome:
-    if not isinstance(problem.rule, backend.rules):
+def _run(backend: Backend, election: Election) -> Solution:
+    if not isinstance(election.rule, backend.rules):
         raise Declined("it does not take this rule")
-    if backend.domain is not None and not isinstance(backend, ShrinkingBackend):
-        witness = registry().domain(backend.domain).detect(problem.matrix)
+    witness = None
+    if backend.domain is not None:
+        witness = registry().domain(backend.domain).detect(election.matrix)
         if witness is None:
             raise Declined(f"the profile is not {backend.domain}")
-        problem = problem._with_witness(witness)
-    solution = backend.solve(problem)
-    if not isinstance(solution, Solution):
-        solution = solution_of(problem._task, solution)
+    solution = as_solution(
+        backend.solve(Problem(election, witness)), election.task, backend.domain
+    )
     logger.info("solved by %s", backend.name)
-    return Outcome(problem, backend, solution)
-
-
-def _settled(outcome: Outcome) -> Outcome:
-    """Finds the first winner now, so that a fault shows while another backend can step in."""
-    if not outcome._solution.ties_are_hard:
-        _ = outcome.committee
-    return outcome
-
-
-def _whole_number(name: str, value: Any) -> int:
-    try:
-        return operator.index(value)
-    except TypeError:
-        raise TypeError(f"Parameter `{name}` must be an integer, not {value!r}.") from None
+    return solution

@@ -1,4 +1,4 @@
-"""Scoring every committee at once, which is quickest where there are very few."""
+"""Ranking every committee at once, which is quickest where there are very few."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -8,12 +8,12 @@ from math import comb
 import numpy as np
 
 from abcstruct._base.arrays import Array, frozen, product
-from abcstruct._task.clones import Core, Counts
+from abcstruct._task.clones import Clones, Counts
 
 MAX_CELLS = 20_000
 
-# Ranks `all_committees`, given the fixed counts, each open candidate's group, and the open seats.
-Scoring = Callable[[Counts, Array, int], Array]
+# Ranks `choices`, given the fixed counts, each open candidate's group, and the open seats.
+Ranking = Callable[[Counts, Array, int], Array]
 
 
 def is_small(num_ballots: int, size: int, seats: int, times: int = 1) -> bool:
@@ -22,7 +22,7 @@ def is_small(num_ballots: int, size: int, seats: int, times: int = 1) -> bool:
 
 
 @lru_cache(maxsize=256)
-def all_committees(size: int, seats: int) -> tuple[Array, Array]:
+def choices(size: int, seats: int) -> tuple[Array, Array]:
     """Every choice of `seats` out of `size`, as a row of places and as a row of 0 and 1."""
     places = np.array(list(combinations(range(size), seats)), dtype=np.intp)
     chosen = np.zeros((len(places), size), np.float32)
@@ -30,30 +30,30 @@ def all_committees(size: int, seats: int) -> tuple[Array, Array]:
     return frozen(places), frozen(chosen)
 
 
-def satisfactions(core: Core, lower: Counts, groups: Array, seats: int) -> Array:
-    """The members on each ballot, for `lower` plus each of `all_committees` from these groups."""
-    _, chosen = all_committees(len(groups), seats)
+def satisfactions(clones: Clones, lower: Counts, groups: Array, seats: int) -> Array:
+    """The members on each ballot, for `lower` plus each of `choices` from these groups."""
+    _, chosen = choices(len(groups), seats)
     # Floats add up a few ones exactly.
-    held = product(chosen, core.grid.transposed.row_cells(groups)).astype(np.intp)
+    held = product(chosen, clones.grid.transposed.row_cells(groups)).astype(np.intp)
     if any(lower):
-        held += core.satisfaction(lower)
+        held += clones.satisfaction(lower)
     return held
 
 
 def best_committees(
-    core: Core, seats: int, values_of: Scoring, lower: Counts, upper: Counts
+    clones: Clones, seats: int, values_of: Ranking, lower: Counts, upper: Counts
 ) -> list[frozenset[int]]:
     """The best committees in lexicographic order, where each group is in, out, or wholly open."""
-    fixed, seats = core.committee(lower), seats - sum(lower)
+    fixed, seats = clones.committee(lower), seats - sum(lower)
     pairs = sorted(
         (member, group)
-        for group, clones in enumerate(core.groups)
+        for group, members in enumerate(clones.groups)
         if lower[group] < upper[group]
-        for member in clones
+        for member in members
     )
     if seats in (0, len(pairs)):
-        return [core.committee(upper) if seats else fixed]
+        return [clones.committee(upper) if seats else fixed]
     candidates, groups = np.array(pairs, dtype=np.intp).T
-    places, _ = all_committees(len(pairs), seats)
+    places, _ = choices(len(pairs), seats)
     values = values_of(lower, groups, seats)
     return list(map(fixed.union, candidates[places[values == values.max()]].tolist()))

@@ -2,7 +2,7 @@
 
 from decimal import Context
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from abcstruct._base.errors import BudgetExceededError
 
@@ -11,12 +11,24 @@ class OutOfSteps(Exception):
     """The budget is spent. The backend that searched turns this into a public error."""
 
 
+class Standing(NamedTuple):
+    """The best committee found, its score, and a score that none beats, if scores are numbers."""
+
+    committee: frozenset[int]
+    score: Any
+    bound: Fraction | None
+
+
 class Budget:
     """One step is about one pass over the distinct ballots that are still in question."""
 
     def __init__(self, limit: int | None) -> None:
         self.limit = limit
         self.spent = 0
+
+    def fresh(self) -> "Budget":
+        """An unspent budget with the same limit, so that no answer depends on an earlier one."""
+        return Budget(self.limit)
 
     def spend(self, steps: int = 1) -> None:
         if not self.allows(steps):
@@ -30,17 +42,13 @@ class Budget:
         """Starts afresh: the limit holds for each answer, not for a whole list of them."""
         self.spent = 0
 
-    def error(
-        self, committee: frozenset[int], score: Any, bound: Fraction | None
-    ) -> BudgetExceededError:
-        standing = "" if bound is None else f" It {standing_text(score, bound)}."
+    def error(self, now: Standing) -> BudgetExceededError:
+        text = "" if now.bound is None else f" It {standing_text(now.score, now.bound)}."
         return BudgetExceededError(
             f"The search used its budget of {self.limit:,} steps before it had settled the "
-            f"winners. The best committee found is {sorted(committee)}.{standing} "
+            f"winners. The best committee found is {sorted(now.committee)}.{text} "
             "Call abcstruct.solve with a larger budget, or with budget=None.",
-            committee,
-            score,
-            bound,
+            *now,
         )
 
 

@@ -36,7 +36,7 @@ def spans(grid: BitGrid, order: list[int]) -> Spans:
     return Spans(order, stop - np.fromiter(map(int.bit_count, rows), np.int64, len(rows)), stop)
 
 
-class Core:
+class Clones:
     """Ballots by groups of clones. The group that no ballot approves, if any, comes last.
 
     `sources` lists, for each group, the columns of the given grid that were merged into it.

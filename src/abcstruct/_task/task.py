@@ -1,4 +1,4 @@
-"""What the built-in backends solve: a core, a number of seats, and a value to maximise."""
+"""What the built-in backends solve: a clones, a number of seats, and a value to maximise."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ import numpy as np
 
 from abcstruct._base.arrays import Array, as_shares, exact_type, product
 from abcstruct._base.caching import cached_property
-from abcstruct._task import all_committees as _table
-from abcstruct._task.clones import Core, Counts
+from abcstruct._task import all_committees
+from abcstruct._task.clones import Clones, Counts
 
 
 class Task(ABC):
@@ -20,8 +20,8 @@ class Task(ABC):
 
     combine: np.ufunc
 
-    def __init__(self, core: Core, seats: int) -> None:
-        self.core, self.seats = core, seats
+    def __init__(self, clones: Clones, seats: int) -> None:
+        self.clones, self.seats = clones, seats
 
     @abstractmethod
     def values(self, satisfaction: Array) -> Array:
@@ -42,17 +42,19 @@ class Task(ABC):
     @cached_property
     def tabled_winners(self) -> list[frozenset[int]]:
         """All winners of a tiny task, in lexicographic order; empty for any other."""
-        sizes = self.core.sizes
-        if not _table.is_small(self.core.grid.height, sum(sizes), self.seats):
+        sizes = self.clones.sizes
+        if not all_committees.is_small(self.clones.grid.height, sum(sizes), self.seats):
             return []
         lower = [0] * len(sizes)
-        return _table.best_committees(self.core, self.seats, self.tabled_values, lower, sizes)
+        return all_committees.best_committees(
+            self.clones, self.seats, self.tabled_values, lower, sizes
+        )
 
     def tabled_values(self, lower: Counts, groups: Array, seats: int) -> Array:
-        return self.values(_table.satisfactions(self.core, lower, groups, seats))
+        return self.values(all_committees.satisfactions(self.clones, lower, groups, seats))
 
     def value(self, counts: Sequence[int]) -> int:
-        return int(self.values(self.core.satisfaction(counts)[None])[0])
+        return int(self.values(self.clones.satisfaction(counts)[None])[0])
 
 
 class ThieleTask(Task):
@@ -64,9 +66,9 @@ class ThieleTask(Task):
     combine = np.add
 
     def __init__(
-        self, core: Core, seats: int, weights: Array, worths: list[int], base: Array
+        self, clones: Clones, seats: int, weights: Array, worths: list[int], base: Array
     ) -> None:
-        super().__init__(core, seats)
+        super().__init__(clones, seats)
         self.worths, self.base = worths, base
         # Members beyond this many add nothing to a ballot.
         self.depth = worths.index(0)
@@ -95,7 +97,7 @@ class ThieleTask(Task):
         return self.worths[min(held, len(self.worths) - 1)]
 
     def slack(self, counts: Counts) -> Array:
-        satisfaction = self.core.satisfaction(counts)
+        satisfaction = self.clones.satisfaction(counts)
         useless: Array = np.clip(satisfaction + self.base - self.depth, 0, None)
         return useless
 
@@ -114,8 +116,8 @@ class MinimaxTask(Task):
 
     combine = np.minimum
 
-    def __init__(self, core: Core, seats: int, lengths: Array, floor: int) -> None:
-        super().__init__(core, seats)
+    def __init__(self, clones: Clones, seats: int, lengths: Array, floor: int) -> None:
+        super().__init__(clones, seats)
         self.lengths, self.floor = lengths, floor
 
     def values(self, satisfaction: Array) -> Array:
@@ -131,7 +133,7 @@ class MinimaxTask(Task):
         return int(self.lengths[ballot]) - 2 * satisfaction
 
     def slack(self, counts: Counts) -> Array:
-        slack: Array = self.core.satisfaction(counts) - self.needs(-self.value(counts))
+        slack: Array = self.clones.satisfaction(counts) - self.needs(-self.value(counts))
         return slack
 
     def needs(self, distance: int) -> Array:

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from abcstruct._backends.search import greedy_prices
-from abcstruct._solving.dispatch import make_problem
+from abcstruct._task.election import Election
 
 from checks import ADDITIVE_RULES, as_argument, assert_matches_brute_force
 from oracles import brute_force
@@ -18,10 +18,10 @@ def test_the_bounds_hold_every_winner(rounds, monkeypatch):
     for _ in range(1000):
         rule = rng.choice(ADDITIVE_RULES)
         profile, size = awkward_election(rng, None, 9, weighted=rule != "lexminimaxav")
-        task = make_problem(profile, size, as_argument(rule), None)._task
+        task = Election(profile, size, as_argument(rule), None).task
         if size == profile.num_cand or (settled := greedy_prices.settle(task)) is None:
             continue
-        certain, possible = map(task.core.committee, (settled.lower, settled.upper))
+        certain, possible = map(task.clones.committee, (settled.lower, settled.upper))
         assert sum(settled.counts) == size
         assert all(certain <= winner <= possible for winner in brute_force(rule, profile, size)[1])
         narrowed += len(possible - certain) < profile.num_cand
@@ -31,7 +31,7 @@ def test_the_bounds_hold_every_winner(rounds, monkeypatch):
 def test_later_rounds_leave_less_open(monkeypatch):
     rng = random.Random(3)
     ballots = [{c for c in range(30) if rng.random() < 0.5 - c / 80} for _ in range(500)]
-    task = make_problem(make_profile(30, ballots), 10, "pav", None)._task
+    task = Election(make_profile(30, ballots), 10, "pav", None).task
     last = greedy_prices.settle(task)
     monkeypatch.setattr(greedy_prices, "_ROUNDS", 1)
     first = greedy_prices.settle(task)

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from abcstruct._backends.search import subsets
-from abcstruct._solving.dispatch import make_problem
-from abcstruct._task import all_committees as _table
+from abcstruct._task import all_committees
+from abcstruct._task.election import Election
 from abcstruct._task.task import ThieleTask
 
 from checks import ADDITIVE_RULES, THIELE_RULES, as_argument, assert_matches_brute_force
@@ -17,7 +17,7 @@ from profiles import awkward_election, make_profile
 @pytest.fixture
 def scored(monkeypatch):
     """The calls that score subsets, which here also take the place of the plain table."""
-    monkeypatch.setattr(_table, "is_small", lambda *_: False)
+    monkeypatch.setattr(all_committees, "is_small", lambda *_: False)
     spy = mock.Mock(wraps=subsets.values)
     monkeypatch.setattr(subsets, "values", spy)
     return spy
@@ -31,14 +31,14 @@ def test_each_value_is_exact_up_to_the_heaviest_weights_allowed():
     rng = random.Random(1)
     for _ in range(100):
         profile = make_profile(16, random_ballots(rng, 30, 16))
-        light = make_problem(profile, 8, as_argument(rng.choice(THIELE_RULES)), None)._task
-        groups = rng.sample(range(len(light.core.sizes)), rng.randint(4, 14))
-        lower = [int(group in groups[:2]) for group in range(len(light.core.sizes))]
+        light = Election(profile, 8, as_argument(rng.choice(THIELE_RULES)), None).task
+        groups = rng.sample(range(len(light.clones.sizes)), rng.randint(4, 14))
+        lower = [int(group in groups[:2]) for group in range(len(light.clones.sizes))]
         groups, seats = groups[2:], rng.randint(1, min(6, len(groups) - 3))
         base = np.array(rng.choices(range(3), k=len(light.base)))
         for bits in range(60, 0, -1):
             weights = np.array([rng.randint(1, 2**bits) for _ in base], object)
-            task = ThieleTask(light.core, 8, weights, light.worths, base)
+            task = ThieleTask(light.clones, 8, weights, light.worths, base)
             if subsets.is_feasible(task, len(groups)):
                 break
         gains = [

@@ -35,8 +35,7 @@ def test_tiny_elections_match_brute_force(backend, rules):
 
 @pytest.mark.usefixtures("no_table")
 def test_branching_alone_matches_brute_force(monkeypatch):
-    monkeypatch.setattr(intervals, "solve_on_axis", lambda task: None)
-    monkeypatch.setattr(intervals, "solve_on_line", lambda task: None)
+    monkeypatch.setattr(intervals.Order, "solve", lambda order, task: None)
     check_many(300, 3, "prices", ADDITIVE_RULES)
 
 

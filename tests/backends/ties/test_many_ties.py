@@ -5,9 +5,9 @@ import pytest
 from abcvoting import abcrules
 
 import abcstruct
-from abcstruct._backends.ties import counting, winners
+from abcstruct._backends.ties import counting, walk
 
-from checks import THIELE_RULES, as_argument
+from checks import THIELE_RULES, as_argument, ties_of
 from oracles import brute_force, scorer
 from profiles import awkward_election, make_profile, random_ballots
 
@@ -32,7 +32,7 @@ def test_lower_bounds_never_exceed_the_count(domain):
         rule = rng.choice([*THIELE_RULES, *["minimaxav"] * 6])
         profile, size = awkward_election(rng, domain, 9)
         outcome = abcstruct.solve(profile, size, as_argument(rule))
-        tied, count = outcome._winners, len(brute_force(rule, profile, size)[1])
+        tied, count = ties_of(outcome), len(brute_force(rule, profile, size)[1])
         assert 1 <= counting.by_independent_choices(tied, tied.counts) <= count
         reached = counting.by_swapping(tied, tied.counts, count)
         assert 1 <= reached <= count
@@ -47,7 +47,7 @@ def test_lower_bounds_never_exceed_the_count(domain):
     + [("minimaxav", "CI", 10), ("minimaxav", "VI", 10), ("minimaxav", None, 8)],
 )
 def test_a_huge_list_is_refused_without_listing_it(rule, domain, size, monkeypatch):
-    monkeypatch.setattr(winners.Winners, "committees", None)
+    monkeypatch.setattr(walk.Ties, "committees", None)
     with pytest.raises(abcstruct.TooManyWinnersError, match=r"resolute.*max_num.*committees\(\)"):
         abcrules.compute(rule, without_clones(domain), size, algorithm="abcstruct")
 
@@ -62,9 +62,9 @@ def test_a_huge_limit_does_not_lift_the_refusal():
 
 def test_the_limit_is_exact(monkeypatch):
     outcome = abcstruct.solve(make_profile(20, [range(10), range(10, 20)]), 4)
-    monkeypatch.setattr("abcstruct._solving.outcome.MAX_LISTED", 45 * 45)
+    monkeypatch.setattr("abcstruct._backends.solution.MAX_LISTED", 45 * 45)
     assert len(outcome.list_committees()) == 45 * 45
-    monkeypatch.setattr("abcstruct._solving.outcome.MAX_LISTED", 45 * 45 - 1)
+    monkeypatch.setattr("abcstruct._backends.solution.MAX_LISTED", 45 * 45 - 1)
     with pytest.raises(abcstruct.TooManyWinnersError):
         outcome.list_committees()
 

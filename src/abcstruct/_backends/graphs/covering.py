@@ -1,4 +1,8 @@
-"""Giving every ballot the members it needs with as few candidates as possible."""
+"""Giving every ballot the members it needs with as few candidates as possible.
+
+On an axis or a line, taking the candidate that reaches farthest is never wrong, so one greedy pass
+does it, in time close to linear.
+"""
 
 from bisect import bisect_left, bisect_right
 from heapq import heappop, heappush

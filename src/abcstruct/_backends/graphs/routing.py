@@ -1,4 +1,7 @@
-"""Routing every node's excess to the nodes in deficit: an exact maximum flow of any magnitude."""
+"""Routing every node's excess to the nodes in deficit: an exact maximum flow of any magnitude.
+
+SciPy's flows have 32-bit capacities, so they run in phases on the leading bits of the residual.
+"""
 
 from typing import NamedTuple
 

@@ -2,6 +2,8 @@
 
 All three decide on one candidate after another along the axis. A new member gives each of its
 supporters the worth of their next member, so a state must tell how many those have already.
+
+The cost is the size of the table, which is exponential in the parameter; see docs/backends.md.
 """
 
 from bisect import bisect_left
@@ -24,7 +26,7 @@ class _Axis:
     """The axis with clones laid out one by one."""
 
     def __init__(self, task: ThieleTask, axis: Spans) -> None:
-        sizes = [task.core.sizes[group] for group in axis.order]
+        sizes = [task.clones.sizes[group] for group in axis.order]
         edges = running_total(sizes)
         self.task = task
         self.groups: list[int] = np.repeat(axis.order, sizes).tolist()

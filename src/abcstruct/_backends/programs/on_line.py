@@ -2,6 +2,8 @@
 
 All three go from ballot to ballot along the line and decide on the candidates whose support
 starts there. A state describes the members that later ballots approve too.
+
+The cost is the size of the table, which is exponential in the parameter; see docs/backends.md.
 """
 
 from collections import Counter
@@ -26,7 +28,7 @@ class _Line:
             zip(line.start.tolist(), line.stop.tolist(), strict=True)
         ):
             if start < stop:
-                self.starting[start] += [(stop, group, n) for n in range(task.core.sizes[group])]
+                self.starting[start] += [(stop, group, n) for n in range(task.clones.sizes[group])]
 
     def carried(self) -> Iterator[tuple[list[Candidate], list[Candidate]]]:
         """For each ballot, the candidates that it shares with the one before, and the new ones."""

@@ -50,7 +50,7 @@ def run(task: ThieleTask, program: Program, instead: str) -> Counts:
                             cells[size] = value + gain, (added, chain) if added else chain
     cells_at_end = (cell for by_size in table.values() for cell in by_size.values())
     _, chain = max(cells_at_end, key=lambda cell: cell[0])
-    counts = [0] * len(task.core.sizes)
+    counts = [0] * len(task.clones.sizes)
     while chain:
         added, chain = chain
         for group in added:

@@ -10,8 +10,8 @@ import numpy as np
 from abcstruct._backends.search import tables
 from abcstruct._backends.search.relaxation import Relaxation, Start
 from abcstruct._backends.search.remainder import Remainder
+from abcstruct._backends.solution import Solution
 from abcstruct._backends.structured import intervals
-from abcstruct._backends.ties.winners import Solution
 from abcstruct._base.arrays import steers_in_floats
 from abcstruct._task.budget import Budget
 from abcstruct._task.clones import Counts, filled
@@ -40,7 +40,7 @@ class Node(NamedTuple):
 
     @classmethod
     def whole(cls, remainder: Remainder) -> Node:
-        sizes = remainder.task.core.sizes
+        sizes = remainder.task.clones.sizes
         bound = remainder.offset + remainder.task.value(sizes)
         return cls(remainder, [0] * len(sizes), sizes, bound)
 
@@ -52,21 +52,21 @@ class Node(NamedTuple):
         """The same committees, with the bounds built into the remainder."""
         remainder, rows, groups = self.remainder.restricted(self.lower, self.upper)
         start = self.start and self.start.select(groups, rows)
-        sizes = remainder.task.core.sizes
+        sizes = remainder.task.clones.sizes
         return Node(remainder, [0] * len(sizes), sizes, self.bound, start)
 
 
 def plain_winners(task: Task) -> list[Counts]:
     """All winners, if there is no real choice or there are few committees; otherwise none."""
-    sizes = task.core.sizes
+    sizes = task.clones.sizes
     if task.seats in (0, sum(sizes)) or len(sizes) == 1:
         return [filled([0] * len(sizes), sizes, task.seats)]
-    distinct = dict.fromkeys(tuple(task.core.counts(best)) for best in task.tabled_winners)
+    distinct = dict.fromkeys(tuple(task.clones.counts(best)) for best in task.tabled_winners)
     return list(map(list, distinct))
 
 
 def as_structured(task: Task) -> Solution | None:
-    return intervals.solve_on_axis(task) or intervals.solve_on_line(task)
+    return intervals.AXIS.solve(task) or intervals.LINE.solve(task)
 
 
 class Search:
@@ -85,7 +85,7 @@ class Search:
     def offer(self, remainder: Remainder, counts: Counts) -> None:
         value = remainder.offset + remainder.task.value(counts)
         if value >= self.wanted:
-            self.best = remainder.fixed | remainder.task.core.committee(counts)
+            self.best = remainder.fixed | remainder.task.clones.committee(counts)
             self.wanted = value + 1
 
     def start_from(self, counts: Counts) -> None:
@@ -114,7 +114,7 @@ class Search:
             self.offer(node.remainder, winners[0])
             return []
         # With more ballots than this, structure is too rare to look for.
-        if task.core.grid.height <= 3 * task.core.grid.width:
+        if task.clones.grid.height <= 3 * task.clones.grid.width:
             self.budget.spend(_STRUCTURE_STEPS)
             if solution := as_structured(task):
                 self.offer(node.remainder, solution.counts)

@@ -17,9 +17,9 @@ _GRIDS = (2**40, 720, 12)
 
 @steers_in_floats
 def rounded_prices(task: ThieleTask, counts: Counts) -> Prices | None:
-    taken, sizes = np.array(counts), np.array(task.core.sizes)
+    taken, sizes = np.array(counts), np.array(task.clones.sizes)
     relaxation = Relaxation(task, Start(taken / sizes))
-    held = task.core.satisfaction(counts)
+    held = task.clones.satisfaction(counts)
     last = np.maximum(held - 1, 0)
     least, most = task.float_worths[held], task.float_worths[last]
     worths = np.array(task.worths, dtype=object)
@@ -29,7 +29,7 @@ def rounded_prices(task: ThieleTask, counts: Counts) -> Prices | None:
             for grid in _GRIDS:
                 point = np.rint(place * grid).astype(np.int64).astype(object)
                 totals = (worths[held] * (grid - point) + worths[last] * point) * task.weights
-                values = [totals[flags_of(c, len(totals))].sum() for c in task.core.grid.columns]
+                values = [totals[flags_of(c, len(totals))].sum() for c in task.clones.grid.columns]
                 if _overlap(np.array(values, dtype=object), taken, sizes) <= 0:
                     return Prices(totals, grid)
         relaxation.improve(_STEPS_PER_ROUND)

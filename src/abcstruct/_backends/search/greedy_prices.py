@@ -34,7 +34,7 @@ class Settled(NamedTuple):
 
 def settle(task: ThieleTask) -> Settled | None:
     """For a task that leaves some candidate out. None if it is too large or too heavy."""
-    grid, sizes, seats = task.core.grid, task.core.sizes, task.seats
+    grid, sizes, seats = task.clones.grid, task.clones.sizes, task.seats
     largest = _PARTS * (1 + task.total_weight) * (1 + task.worths[0])
     if grid.height * grid.width > _MOST_CELLS or largest >= EXACT_IN_FLOATS:
         return None
@@ -68,7 +68,7 @@ def settle(task: ThieleTask) -> Settled | None:
 
 def _greedy(task: ThieleTask, cells: Array, weights: Array, worths: Array) -> tuple[Counts, Array]:
     """The committee, and the members that it gives each ballot."""
-    columns, sizes = task.core.grid.transposed.dense(), task.core.sizes
+    columns, sizes = task.clones.grid.transposed.dense(), task.clones.sizes
     counts, held, barred = [0] * len(sizes), task.base.copy(), np.zeros(len(sizes))
     for _ in range(task.seats):
         group = (product(cells, weights * worths.take(held, mode="clip")) + barred).argmax()

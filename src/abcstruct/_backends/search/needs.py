@@ -15,9 +15,9 @@ from abcstruct._backends.search.splitting import Splitting
 from abcstruct._base.arrays import Array, product
 from abcstruct._base.bits import BitGrid
 from abcstruct._base.errors import logger
-from abcstruct._task import all_committees as _table
+from abcstruct._task import all_committees
 from abcstruct._task.budget import Budget, OutOfSteps
-from abcstruct._task.clones import Core, Counts, filled
+from abcstruct._task.clones import Clones, Counts, filled
 
 _SETUP_STEPS = 4
 _FIRST_SWAPS = 20
@@ -29,12 +29,12 @@ _FIRST_BALLOTS_PER_GROUP = 4
 
 
 def serve_all(
-    core: Core, needs: Array, near: Counts, lower: Counts, upper: Counts, budget: Budget
+    clones: Clones, needs: Array, near: Counts, lower: Counts, upper: Counts, budget: Budget
 ) -> Counts | None:
     """A committee within the bounds, of the size of `near`, that meets all needs; or None."""
     budget.spend(_SETUP_STEPS)
     seats, room = sum(near) - sum(lower), np.subtract(upper, lower)
-    needs = needs - core.satisfaction(lower)
+    needs = needs - clones.satisfaction(lower)
     rows, groups = np.flatnonzero(needs > 0), np.flatnonzero(room)
     if len(rows) == 0:
         return filled(lower, upper, sum(near))
@@ -42,7 +42,7 @@ def serve_all(
         return None
     start = np.subtract(near, lower).clip(0, room)[groups].tolist()
     start = filled(filled([0] * len(groups), start, seats), room[groups].tolist(), seats)
-    grid = core.grid.take_rows(rows).take_columns(groups)
+    grid = clones.grid.take_rows(rows).take_columns(groups)
     found = _Needs(grid, needs[rows], room[groups], seats, budget).serve(np.array(start))
     if found is None:
         return None
@@ -63,7 +63,7 @@ class _Needs:
         groups = np.arange(len(self._room)).repeat(self._room)
         if (self._grid.count_in_rows(groups) < self._needs).any():
             return None
-        if _table.is_small(self._grid.height, len(groups), self._seats):
+        if all_committees.is_small(self._grid.height, len(groups), self._seats):
             return self._by_table(groups)
         search = LocalSearch(self._grid, self._needs, self._room, start)
         if search.succeeds(_FIRST_SWAPS, self._budget):
@@ -71,7 +71,7 @@ class _Needs:
         return self._in_turns(search)
 
     def _by_table(self, groups: Array) -> Array | None:
-        places, chosen = _table.all_committees(len(groups), self._seats)
+        places, chosen = all_committees.choices(len(groups), self._seats)
         serves = (product(chosen, self._grid.dense().T[groups]) >= self._needs).all(axis=1)
         if not serves.any():
             return None

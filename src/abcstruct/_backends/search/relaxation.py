@@ -74,10 +74,10 @@ class Relaxation:
     def __init__(self, task: ThieleTask, start: Start | None) -> None:
         self._task = task
         self.unit = (task.total_weight or 1) * (task.worths[0] or 1)
-        self.sizes = np.array(task.core.sizes)
-        terms = task.core.grid.height + len(self.sizes) + len(task.worths) + 16
+        self.sizes = np.array(task.clones.sizes)
+        terms = task.clones.grid.height + len(self.sizes) + len(task.worths) + 16
         self.margin = 8 * terms * (len(task.worths) + task.seats) * float_info.epsilon
-        self._ballots, self._supporters = _incidence(task.core.grid)
+        self._ballots, self._supporters = _incidence(task.clones.grid)
         self._weights, self._worths = task.float_weights, task.float_worths
         self._utility = running_total(self._worths)
         self._at_base = _dot(self._weights, self._utility[task.base])
@@ -100,7 +100,7 @@ class Relaxation:
 
     @cached_property
     def _dual_step(self) -> Array:
-        step: Array = self._stiffness / (1 + _COUPLING * (self._task.core.grid.row_sizes - 1))
+        step: Array = self._stiffness / (1 + _COUPLING * (self._task.clones.grid.row_sizes - 1))
         return step
 
     @cached_property
@@ -115,7 +115,7 @@ class Relaxation:
 
     def _greedy(self) -> Array:
         room, held = self.sizes.copy(), self._task.base.copy()
-        columns, barred = self._task.core.grid.transposed, np.zeros(len(room))
+        columns, barred = self._task.clones.grid.transposed, np.zeros(len(room))
         for _ in range(self._task.seats):
             gains = self._supporters @ (self._weights * self._worths.take(held, mode="clip"))
             group = (gains + barred).argmax()

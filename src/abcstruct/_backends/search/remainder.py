@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from abcstruct._base.arrays import Array, sum_by
-from abcstruct._task.clones import Core, Counts
+from abcstruct._task.clones import Clones, Counts
 from abcstruct._task.task import ThieleTask
 
 
@@ -22,21 +22,21 @@ class Remainder(NamedTuple):
         Ballots that nothing open can improve are dropped, and those that have become equal are
         merged.
         """
-        task, core = self.task, self.task.core
+        task, clones = self.task, self.task.clones
         seats = task.seats - sum(lower)
-        held = core.satisfaction(lower)
+        held = clones.satisfaction(lower)
         base = task.base + held
         kept = [group for group in range(len(lower)) if lower[group] < upper[group]]
-        grid = core.grid.take_columns(kept)
+        grid = clones.grid.take_columns(kept)
         live = ((base < task.depth) & (grid.row_sizes > 0)).nonzero()[0]
         first, merged = grid.take_rows(live).kinds_of_rows(base[live])
         rows = live[first]
-        groups = [core.groups[group][lower[group] : upper[group]] for group in kept]
-        inner = Core(grid.take_rows(rows), groups, has_repeats=True)
+        groups = [clones.groups[group][lower[group] : upper[group]] for group in kept]
+        inner = Clones(grid.take_rows(rows), groups, has_repeats=True)
         weights = sum_by(merged, task.weights[live], len(rows))
         # Worths that no ballot can reach any more would only drown the others in rounding.
         passed = int(base[rows].min()) if len(rows) else 0
         rest = ThieleTask(inner, seats, weights, task.worths[passed:], base[rows] - passed)
         offset = self.offset + int(task.values(held[None])[0]) - rest.base_value
-        remainder = Remainder(rest, self.fixed | core.committee(lower), offset)
+        remainder = Remainder(rest, self.fixed | clones.committee(lower), offset)
         return remainder, rows, [kept[source[0]] for source in inner.sources]

@@ -12,7 +12,7 @@ from operator import sub
 import numpy as np
 
 from abcstruct._base.arrays import EXACT_IN_FLOATS, Array, frozen, product
-from abcstruct._task import all_committees as _table
+from abcstruct._task import all_committees
 from abcstruct._task.clones import Counts
 from abcstruct._task.task import ThieleTask
 
@@ -21,7 +21,7 @@ MOST_CANDIDATES = 12
 
 def is_feasible(task: ThieleTask, size: int) -> bool:
     """Whether the subsets of `size` candidates can be scored quickly and exactly."""
-    if size > MOST_CANDIDATES or (task.depth + 1) << size > 3 * _table.MAX_CELLS:
+    if size > MOST_CANDIDATES or (task.depth + 1) << size > 3 * all_committees.MAX_CELLS:
         return False
     if task.utility.dtype == object:
         return False
@@ -30,12 +30,12 @@ def is_feasible(task: ThieleTask, size: int) -> bool:
 
 
 def values(task: ThieleTask, lower: Counts, groups: Array, seats: int) -> Array:
-    """What each of `all_committees` adds to `lower`, where `groups` has each open candidate's."""
+    """What each of the `choices` adds to `lower`, where `groups` has each open candidate's."""
     size = len(groups)
     bits, committees = _masks(size, seats)
-    base = np.minimum(task.base + task.core.satisfaction(lower), task.depth)
+    base = np.minimum(task.base + task.clones.satisfaction(lower), task.depth)
     levels = int(base.max(initial=0)) + 1
-    ballots = product(bits, task.core.grid.transposed.row_cells(groups)).astype(np.intp)
+    ballots = product(bits, task.clones.grid.transposed.row_cells(groups)).astype(np.intp)
     weights = np.bincount(base << size | ballots, task.weights, levels << size)
     high, low = _contains(size // 2), _contains(size - size // 2)
     support = product(high.T, product(weights.reshape(levels, len(high), len(low)), low))
@@ -70,5 +70,5 @@ def _contains(size: int) -> Array:
 def _masks(size: int, seats: int) -> tuple[Array, Array]:
     """The mask of each candidate, and of each committee."""
     bits = 1 << np.arange(size)
-    places, _ = _table.all_committees(size, seats)
+    places, _ = all_committees.choices(size, seats)
     return frozen(bits.astype(np.float32)), frozen(bits[places].sum(axis=1))

@@ -15,9 +15,9 @@ def by_one_swap(task: Task, near: Counts, lower: Counts, upper: Counts) -> Count
     group = int(((counts < lower) | (counts > upper)).argmax())
     step = 1 if near[group] < lower[group] else -1
     partners = np.flatnonzero(counts > lower)[::-1] if step > 0 else np.flatnonzero(counts < upper)
-    partners = partners[: max(4, _MAX_CELLS // max(1, task.core.grid.height))]
-    held = task.core.satisfaction(near)
-    columns = task.core.grid.transposed.row_cells([group, *partners]).view(np.int8)
+    partners = partners[: max(4, _MAX_CELLS // max(1, task.clones.grid.height))]
+    held = task.clones.satisfaction(near)
+    columns = task.clones.grid.transposed.row_cells([group, *partners]).view(np.int8)
     tied = task.values(held + step * (columns[0] - columns[1:])) == task.values(held[None])
     if not tied.any():
         return None

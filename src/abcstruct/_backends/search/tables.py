@@ -3,7 +3,7 @@
 from functools import partial
 
 from abcstruct._backends.search import subsets
-from abcstruct._task import all_committees as _table
+from abcstruct._task import all_committees
 from abcstruct._task.clones import Counts
 from abcstruct._task.task import ThieleTask
 
@@ -14,13 +14,17 @@ _LARGER_TABLE = 4
 def winners(task: ThieleTask, lower: Counts, upper: Counts) -> list[frozenset[int]]:
     """In lexicographic order; none if there are many. Each group is in, out, or wholly open."""
     scoring = quickest(task, lower, upper)
-    return _table.best_committees(task.core, task.seats, scoring, lower, upper) if scoring else []
+    return (
+        all_committees.best_committees(task.clones, task.seats, scoring, lower, upper)
+        if scoring
+        else []
+    )
 
 
-def quickest(task: ThieleTask, lower: Counts, upper: Counts) -> _table.Scoring | None:
+def quickest(task: ThieleTask, lower: Counts, upper: Counts) -> all_committees.Ranking | None:
     """The quickest way to score every committee within the bounds, if there is a quick one."""
     size, seats = sum(upper) - sum(lower), task.seats - sum(lower)
-    fits = partial(_table.is_small, task.core.grid.height, size, seats)
+    fits = partial(all_committees.is_small, task.clones.grid.height, size, seats)
     if fits():
         return task.tabled_values
     if subsets.is_feasible(task, size):

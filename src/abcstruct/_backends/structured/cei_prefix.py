@@ -2,6 +2,8 @@
 
 The number of members to the left of a point on the axis settles every ballot that ends or
 starts there, so that number is the whole state of a dynamic program.
+
+It takes O(mk) steps.
 """
 
 import numpy as np
@@ -13,13 +15,13 @@ from abcstruct._task.task import Task
 
 
 def best(task: Task) -> Counts | None:
-    grid, sizes = task.core.approved, task.core.sizes
+    grid, sizes = task.clones.approved, task.clones.sizes
     order = orders.cei_order(grid)
     if order is None:
         return None
     # The ties need an axis, and this one saves looking for another.
-    task.core.axis = spans(task.core.grid, [*order, *range(grid.width, len(sizes))])
-    _, start, stop = task.core.axis
+    task.clones.axis = spans(task.clones.grid, [*order, *range(grid.width, len(sizes))])
+    _, start, stop = task.clones.axis
     seats = min(task.seats, sum(sizes[: grid.width]))
     settled_at: list[list[tuple[int, bool]]] = [[] for _ in range(grid.width + 1)]
     for ballot, (first, end) in enumerate(zip(start.tolist(), stop.tolist(), strict=True)):

@@ -3,6 +3,8 @@
 The first and the last ballot split the candidates into four blocks. Those that both approve go
 first and those that neither approves go last. The other two blocks are chains, from the most to
 the least approved, so all that is left to decide is how many seats each chain gets.
+
+Bisection finds that split, in O(m log m + nk log k) steps for VEI and O(k log k) for WSC.
 """
 
 from bisect import bisect_left
@@ -15,17 +17,17 @@ from abcstruct._task.task import Task
 
 
 def best_for_wsc(task: Task) -> Counts | None:
-    return _best_split(task, orders.wsc_order(task.core.approved))
+    return _best_split(task, orders.wsc_order(task.clones.approved))
 
 
 def best_for_vei(task: Task) -> Counts | None:
-    return _best_split(task, orders.vei_order(task.core.grid))
+    return _best_split(task, orders.vei_order(task.clones.grid))
 
 
 def _best_split(task: Task, line: list[int] | None) -> Counts | None:
     if line is None:
         return None
-    grid, sizes, seats = task.core.grid, task.core.sizes, task.seats
+    grid, sizes, seats = task.clones.grid, task.clones.sizes, task.seats
     first, last = grid.take_rows([line[0], line[-1]]).rows if line else (0, 0)
 
     def chain(block: int) -> list[int]:

@@ -3,6 +3,9 @@
 Let node i count the members in the first i groups of the axis. The score is a sum of concave
 functions of differences of nodes, so a committee is optimal exactly if raising no set of nodes
 by 1 improves it. The best such set is a minimum cut. When there is none, the flow gives prices.
+
+It takes polynomially many cuts on m nodes, and a few from a greedy start. That the problem is
+polynomial is due to Peters, Single-Peakedness and Total Unimodularity (AAAI 2018).
 """
 
 from math import gcd
@@ -20,7 +23,7 @@ def greedy_start(task: ThieleTask, axis: Spans) -> Counts:
     """A good committee, by adding the candidate that gains most."""
     order, start, stop = axis
     weights, worths, held = task.float_weights, task.float_worths, task.base.copy()
-    room = np.array(task.core.sizes)[order]
+    room = np.array(task.clones.sizes)[order]
     gains = weights * worths.take(held, mode="clip")
     nodes = len(order) + 1
     slopes = np.bincount(start, gains, nodes) - np.bincount(stop, gains, nodes)
@@ -38,14 +41,19 @@ def greedy_start(task: ThieleTask, axis: Spans) -> Counts:
 
 
 def group_values(axis: Spans, totals: Array) -> Array:
-    """The sum of `totals` over each group's supporters, along the axis."""
+    """The sum of `totals` over each group's supporters."""
+    values: Array = _along(axis, totals)[np.argsort(axis.order)]
+    return values
+
+
+def _along(axis: Spans, totals: Array) -> Array:
     nodes = len(axis.order) + 1
     return (sum_by(axis.start, totals, nodes) - sum_by(axis.stop, totals, nodes)).cumsum()[:-1]
 
 
 def optimise(task: ThieleTask, axis: Spans, counts: Counts) -> tuple[Counts, Prices]:
     """A winner and prices that prove it. A winner that is passed in is returned unchanged."""
-    taken, sizes = np.array(counts)[axis.order], np.array(task.core.sizes)[axis.order]
+    taken, sizes = np.array(counts)[axis.order], np.array(task.clones.sizes)[axis.order]
     while True:
         before = running_total(taken)
         held = np.minimum(task.base + before[axis.stop] - before[axis.start], len(task.worths) - 1)
@@ -74,7 +82,7 @@ def _prices_or_cut(
     """
     half = leeway >> 1
     totals = least + half
-    values = group_values(axis, totals)
+    values = _along(axis, totals)
     shortfall = np.sort(values.repeat(np.minimum(sizes, taken.sum())))[-taken.sum()] - values
     empty, full = taken == 0, taken == sizes
     allowed = np.where(empty & (shortfall > 0) | full & (shortfall < 0), shortfall, 0)

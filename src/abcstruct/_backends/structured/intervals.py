@@ -1,90 +1,113 @@
-"""Ties and prices for every backend on a CI or VI profile.
+"""Winners, ties and prices on a candidate axis (CI) or a voter line (VI).
 
 All structured domains lie in CI or VI. So a backend need only find one winner: the cuts or the
 circulation then confirm it, and their prices describe all other winners.
 """
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial, singledispatch
+from operator import attrgetter
+from typing import NamedTuple
 
-import numpy as np
-
+from abcstruct._backends.solution import Solution
 from abcstruct._backends.structured import ci_cut, covers, vi_flow
-from abcstruct._backends.ties.face import Face
-from abcstruct._backends.ties.on_axis import AxisWinners
-from abcstruct._backends.ties.on_line import LineWinners
-from abcstruct._backends.ties.winners import Solution, Winners
-from abcstruct._task.clones import Counts, Spans
+from abcstruct._backends.ties.on_axis import AxisTies
+from abcstruct._backends.ties.on_line import LineTies
+from abcstruct._backends.ties.ranges import Ranges
+from abcstruct._backends.ties.walk import Ties
+from abcstruct._base.arrays import Array
+from abcstruct._task.clones import Clones, Counts, Spans
 from abcstruct._task.task import MinimaxTask, Prices, Task, ThieleTask
 
 
-def solve_on_axis(task: Task) -> Solution | None:
-    return None if task.core.axis is None else _solve(task, on_axis=True)
+class Order(NamedTuple):
+    """A kind of order, the axis or the line, with the methods that work along it."""
 
+    domain: str
+    find: Callable[[Clones], Spans | None]
+    greedy_start: Callable[[ThieleTask, Spans], Counts]
+    optimise: Callable[[ThieleTask, Spans, Counts], tuple[Counts, Prices]]
+    group_values: Callable[[Spans, Array], Array]
+    cover: Callable[[MinimaxTask, Spans], Counts]
+    ties: Callable[[Ranges, Spans], Ties]
 
-def solve_on_line(task: Task) -> Solution | None:
-    return None if task.core.line is None else _solve(task, on_axis=False)
-
-
-def _solve(task: Task, on_axis: bool) -> Solution | None:
-    if task.tabled_winners:
-        return around(task, task.core.counts(task.tabled_winners[0]), on_axis)
-    order = _order(task, on_axis)
-    if isinstance(task, MinimaxTask):
-        return around(task, (covers.on_axis if on_axis else covers.on_line)(task, order), on_axis)
-    assert isinstance(task, ThieleTask)
-    method = ci_cut if on_axis else vi_flow
-    counts, prices = method.optimise(task, order, method.greedy_start(task, order))
-    return _solution(task, counts, lambda: prices, on_axis)
-
-
-def around(task: Task, counts: Counts | None, on_axis: bool = True) -> Solution | None:
-    """The whole solution from one winner that a backend found, if it found one."""
-    if counts is None:
-        return None
-
-    @cache
-    def prices() -> Prices | None:
-        if not isinstance(task, ThieleTask):
+    def solve(self, task: Task) -> Solution | None:
+        """The solution, if the task has such an order."""
+        if self.find(task.clones) is None:
             return None
-        optimise = ci_cut.optimise if on_axis else vi_flow.optimise
-        best, found = optimise(task, _order(task, on_axis), counts)
-        if best != counts and task.value(best) != task.value(counts):
+        tabled = task.tabled_winners
+        return around(task, self, task.clones.counts(tabled[0]) if tabled else None)
+
+    def spans(self, task: Task) -> Spans:
+        spans = self.find(task.clones)
+        assert spans is not None
+        return spans
+
+
+AXIS = Order(
+    "CI",
+    attrgetter("axis"),
+    ci_cut.greedy_start,
+    ci_cut.optimise,
+    ci_cut.group_values,
+    covers.on_axis,
+    AxisTies,
+)
+LINE = Order(
+    "VI",
+    attrgetter("line"),
+    vi_flow.greedy_start,
+    vi_flow.optimise,
+    vi_flow.group_values,
+    covers.on_line,
+    LineTies,
+)
+
+
+@singledispatch
+def around(task: Task, order: Order, winner: Counts | None) -> Solution:
+    """The whole solution of a task that has the order, from a winner if one is known."""
+    raise NotImplementedError
+
+
+@around.register
+def _by_prices(task: ThieleTask, order: Order, winner: Counts | None) -> Solution:
+    @cache
+    def optimum() -> tuple[Counts, Prices]:
+        spans = order.spans(task)
+        best, prices = order.optimise(task, spans, winner or order.greedy_start(task, spans))
+        if winner and best != winner and task.value(best) != task.value(winner):
             raise RuntimeError("the committee that the backend found is not optimal")
-        return found
+        return best, prices
 
-    return _solution(task, counts, prices, on_axis)
+    def ranges() -> Ranges:
+        prices = optimum()[1]
+        values = order.group_values(order.spans(task), prices.totals)
+        return Ranges.of_prices(task, counts, prices, values)
 
-
-def exact_prices(task: Task, counts: Counts) -> Prices | None:
-    """Prices that prove a winner, if the profile is CI or VI."""
-    on_axis = task.core.axis is not None
-    solution = around(task, counts if on_axis or task.core.line else None, on_axis)
-    return solution.prices() if solution else None
-
-
-def _order(task: Task, on_axis: bool) -> Spans:
-    order = task.core.axis if on_axis else task.core.line
-    assert order is not None
-    return order
+    counts = winner or optimum()[0]
+    return Solution(task, counts, _ties(task, order, ranges), lambda: optimum()[1])
 
 
-def _solution(
-    task: Task, counts: Counts, prices: Callable[[], Prices | None], on_axis: bool
-) -> Solution:
-    def winners() -> Winners:
-        order = _order(task, on_axis)
-        if isinstance(task, MinimaxTask):
-            face = Face.of_distance(task, counts)
-        else:
-            found = prices()
-            assert isinstance(task, ThieleTask)
-            assert found is not None
-            if on_axis:
-                values = ci_cut.group_values(order, found.totals)[np.argsort(order.order)]
-            else:
-                values = vi_flow.group_values(order, found.totals)
-            face = Face.of_prices(task, counts, found, values)
-        return (AxisWinners if on_axis else LineWinners)(face, order)
+@around.register
+def _by_needs(task: MinimaxTask, order: Order, winner: Counts | None) -> Solution:
+    counts = winner or order.cover(task, order.spans(task))
+    return Solution(task, counts, _ties(task, order, partial(Ranges.of_distance, task, counts)))
 
-    return Solution(counts, winners, prices)
+
+def _ties(task: Task, order: Order, ranges: Callable[[], Ranges]) -> Callable[[object], Ties]:
+    """Builds the ties once, when they are first asked for. They need no budget."""
+    built: list[Ties] = []
+
+    def ties(budget: object) -> Ties:
+        if not built:
+            built.append(order.ties(ranges(), order.spans(task)))
+        return built[0]
+
+    return ties
+
+
+def exact_prices(task: Task, winner: Counts) -> Prices | None:
+    """Prices that prove a winner, if the task has an axis or a line."""
+    order = next((order for order in (AXIS, LINE) if order.find(task.clones)), None)
+    return None if order is None else around(task, order, winner).prices()

@@ -2,6 +2,9 @@
 
 The best score is concave in the size, so some charge makes a committee of the right size
 optimal. We narrow it down between a committee that is too small and one that is too large.
+
+It takes O(m^2) shortest paths on n nodes, and O(k) in practice. Sources: arXiv 2604.05953 for
+the concavity, and arXiv 2605.03067 for blending the two committees.
 """
 
 from itertools import accumulate, count, pairwise
@@ -29,13 +32,13 @@ def greedy_start(task: ThieleTask, line: Spans) -> Counts:
     """A good committee, by adding the candidate that gains most."""
     order, start, stop = line
     weights, held = task.float_weights[order], task.base[order]
-    room = np.array(task.core.sizes)
+    room = np.array(task.clones.sizes)
     for _ in range(task.seats):
         gains = running_total(weights * task.float_worths.take(held, mode="clip"))
         group = np.where(room > 0, gains[stop] - gains[start], -1).argmax()
         room[group] -= 1
         held[start[group] : stop[group]] += 1
-    counts: Counts = (task.core.sizes - room).tolist()
+    counts: Counts = (task.clones.sizes - room).tolist()
     return counts
 
 
@@ -48,7 +51,7 @@ def group_values(line: Spans, totals: Array) -> Array:
 
 def optimise(task: ThieleTask, line: Spans, counts: Counts) -> tuple[Counts, Prices]:
     """A winner, found from a committee of the right size, and prices that prove all winners."""
-    sizes, seats = task.core.sizes, task.seats
+    sizes, seats = task.clones.sizes, task.seats
     # On this scale a slope that is rounded down still lies strictly between unequal gains.
     scale = sum(sizes) + 1
     weights = [weight * scale for weight in task.weights[line.order].tolist()]

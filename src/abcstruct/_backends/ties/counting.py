@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from abcstruct._backends.ties.winners import Winners
+from abcstruct._backends.ties.walk import Ties
 from abcstruct._base.arrays import Array, product
 from abcstruct._base.bits import flags_of, mask_of_flags
 from abcstruct._task.clones import Counts
@@ -20,18 +20,20 @@ _MAX_GRID_CELLS = 1 << 24
 _MAX_VISITED = 100_000
 
 
-def count_at_least(winners: Winners, counts: Counts, enough: int) -> int:
+def count_at_least(ties: Ties, counts: Counts, enough: int) -> int:
     """A lower bound from around the winner `counts`; it stops once that is above `enough`."""
-    found = by_independent_choices(winners, counts)
-    return found if found > enough else max(found, by_swapping(winners, counts, enough))
+    found = by_independent_choices(ties, counts)
+    return found if found > enough else max(found, by_swapping(ties, counts, enough))
 
 
-def by_independent_choices(winners: Winners, counts: Counts) -> int:
-    """Members that no ballot needs can be anyone. Each other member gets stand-ins for as long
+def by_independent_choices(ties: Ties, counts: Counts) -> int:
+    """Counts winners whose members can be chosen independently of each other.
+
+    Members that no ballot needs can be anyone. Each other member gets stand-ins for as long
     as every ballot stays in its range in the worst case.
     """
-    sizes, columns = winners.core.sizes, winners.core.grid.columns
-    can_lose, can_gain = winners.slack(counts)
+    sizes, columns = ties.clones.sizes, ties.clones.grid.columns
+    can_lose, can_gain = ties.slack(counts)
     unused = [group for group, held in enumerate(counts) if not held]
     ways = {group: comb(sizes[group], held) for group, held in enumerate(counts) if held}
     anyone, free_seats = sum(sizes[group] for group in unused), 0
@@ -85,24 +87,24 @@ class _Swapped(NamedTuple):
         return counts
 
 
-def by_swapping(winners: Winners, counts: Counts, enough: int) -> int:
+def by_swapping(ties: Ties, counts: Counts, enough: int) -> int:
     """Counts the winners reached by exchanging one member at a time.
 
     They are told apart by a hash; a collision only makes the count smaller.
     """
-    core = winners.core
-    sizes, cells = np.array(core.sizes), core.grid.height * core.grid.width
-    total = prod(map(comb, core.sizes, counts))
+    clones = ties.clones
+    sizes, cells = np.array(clones.sizes), clones.grid.height * clones.grid.width
+    total = prod(map(comb, clones.sizes, counts))
     if not 0 < cells <= _MAX_GRID_CELLS or total > enough:
         return total
-    supports = core.grid.transposed.dense()
-    as_floats, held = supports.astype(np.float32), core.satisfaction(counts)
-    can_lose, can_gain = winners.slack(counts)
+    supports = clones.grid.transposed.dense()
+    as_floats, held = supports.astype(np.float32), clones.satisfaction(counts)
+    can_lose, can_gain = ties.slack(counts)
     limits = [(held - can_lose, supports, 1 - as_floats.T)]
     if can_gain is not None:
         limits.append((held + can_gain, ~supports, as_floats.T))
     keys = np.random.default_rng(0).integers(1 << 64, size=len(sizes), dtype=np.uint64)
-    batch = max(1, _BATCH_CELLS // ((winners.seats + 1) * (core.grid.height + len(sizes))))
+    batch = max(1, _BATCH_CELLS // ((ties.seats + 1) * (clones.grid.height + len(sizes))))
     nowhere = np.zeros(1, np.intp)
     waiting = [_Swapped(np.array([counts]), nowhere, nowhere, nowhere, np.array([float(total)]))]
     seen = set(product(np.array([counts], np.uint64), keys).tolist())

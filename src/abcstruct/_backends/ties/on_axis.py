@@ -1,9 +1,9 @@
-"""Ties on a candidate axis, where a face is a system of difference constraints."""
+"""Ties on a candidate axis, where the ranges are a system of difference constraints."""
 
 import numpy as np
 
 from abcstruct._backends.graphs.digraph import Digraph
-from abcstruct._backends.ties.face import Face, FaceWinners
+from abcstruct._backends.ties.ranges import Ranges, RangeTies
 from abcstruct._base.arrays import Array, running_total
 from abcstruct._task.clones import Counts, Spans, spans
 
@@ -11,7 +11,7 @@ from abcstruct._task.clones import Counts, Spans, spans
 MANY_GROUPS = 24
 
 
-class AxisWinners(FaceWinners):
+class AxisTies(RangeTies):
     """Node i counts the members in the first i groups of the axis.
 
     Every limit on a ballot, a group or the size reads `head - tail >= least`. Raising a node by
@@ -19,11 +19,11 @@ class AxisWinners(FaceWinners):
     exactly if raising its right node does not, in the end, force up its left node.
     """
 
-    def __init__(self, face: Face, axis: Spans) -> None:
-        super().__init__(face)
+    def __init__(self, ranges: Ranges, axis: Spans) -> None:
+        super().__init__(ranges)
         self._order = np.argsort(axis.order)[self.origins].argsort()
         self._left = left = self._order.argsort()
-        _, start, stop = spans(self.core.grid, self._order.tolist())
+        _, start, stop = spans(self.clones.grid, self._order.tolist())
         end = len(left)
         limits = [
             _strongest(start, stop, self.low),

@@ -4,16 +4,16 @@ import numpy as np
 
 from abcstruct._backends.graphs.circulation import Circulation, blend
 from abcstruct._backends.graphs.covering import LineCover
-from abcstruct._backends.ties.face import Face, FaceWinners
+from abcstruct._backends.ties.ranges import Ranges, RangeTies
 from abcstruct._task.clones import Counts, Spans, spans
 
 
-class LineWinners(FaceWinners):
-    def __init__(self, face: Face, line: Spans) -> None:
+class LineTies(RangeTies):
+    def __init__(self, ranges: Ranges, line: Spans) -> None:
         # Blending swaps a candidate for one with more supporters, judged on all ballots.
-        super().__init__(face, keep_slack_ballots=True)
+        super().__init__(ranges, keep_slack_ballots=True)
         order = np.argsort(line.order)[self.rows].argsort()
-        self._line = spans(self.core.grid.transposed, order.tolist())
+        self._line = spans(self.clones.grid.transposed, order.tolist())
         self._cover = LineCover(self._line)
         self._low = self.low[order].tolist()
         self._high = [] if self.high is None else self.high[order].tolist()
@@ -29,13 +29,13 @@ class LineWinners(FaceWinners):
         first, excess = network.counts.copy(), network.size - self.seats
         if excess == 0:
             return first
-        # Go towards the fewest or the most members that the face allows, until past the size.
+        # Go towards the fewest or the most members that the ranges allow, until past the size.
         for _ in network.improvements(charge=1 if excess > 0 else -1):
             if (network.size - self.seats) * excess <= 0:
                 return blend(self._line, first, network.counts, self.seats)
         return None
 
     def _gain(self, place: int, held: int) -> int:
-        """Leaving a ballot's range costs more than all charges together."""
+        """A member's worth, such that leaving a range costs more than all charges together."""
         wall = len(self.counts) + 1
         return wall if held < self._low[place] else -wall if held >= self._high[place] else 0

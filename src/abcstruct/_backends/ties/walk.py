@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from operator import le
 
 from abcstruct._base.arrays import Array
-from abcstruct._task.clones import Core, Counts
-from abcstruct._task.task import Prices, Task
+from abcstruct._task.clones import Clones, Counts
+from abcstruct._task.task import Task
 
 
-class Winners(ABC):
-    """Every winner is `fixed` plus candidates of `core`; `counts` describes one of them."""
+class Ties(ABC):
+    """Every winner is `fixed` plus candidates of `clones`; `counts` describes one of them."""
 
-    def __init__(self, fixed: frozenset[int], core: Core, counts: Counts) -> None:
-        self.fixed, self.core, self.counts = fixed, core, counts
+    def __init__(self, fixed: frozenset[int], clones: Clones, counts: Counts) -> None:
+        self.fixed, self.clones, self.counts = fixed, clones, counts
         self.seats = sum(counts)
 
     @abstractmethod
@@ -41,11 +39,11 @@ class Winners(ABC):
         are entered. So there are at most two moves per candidate between one winner and the next.
         """
         queue = sorted(
-            (candidate, group, len(clones) - place)
-            for group, clones in enumerate(self.core.groups)
-            for place, candidate in enumerate(clones, start=1)
+            (candidate, group, len(members) - place)
+            for group, members in enumerate(self.clones.groups)
+            for place, candidate in enumerate(members, start=1)
         )
-        lower, upper, counts = [0] * len(self.counts), self.core.sizes.copy(), self.counts
+        lower, upper, counts = [0] * len(self.counts), self.clones.sizes.copy(), self.counts
         chosen: list[int] = []
         # An "in" is a place in the queue and None; an "out" is a group and its former bound.
         trail: list[tuple[int, int | None]] = []
@@ -89,7 +87,7 @@ class Winners(ABC):
 
     def certain_and_possible(self) -> tuple[frozenset[int], frozenset[int]]:
         """The candidates in every winner, and those in some winner."""
-        sizes = self.core.sizes
+        sizes = self.clones.sizes
         fewest = most = self.counts
         lower, upper = [0] * len(sizes), sizes.copy()
         settled = set(self.settled(self.counts, lower, upper))
@@ -108,7 +106,7 @@ class Winners(ABC):
                 fewest, most = list(map(min, fewest, other)), list(map(max, most, other))
         certain = [size * (count == size) for count, size in zip(fewest, sizes, strict=True)]
         possible = [size * (count > 0) for count, size in zip(most, sizes, strict=True)]
-        return self.fixed | self.core.committee(certain), self.fixed | self.core.committee(
+        return self.fixed | self.clones.committee(certain), self.fixed | self.clones.committee(
             possible
         )
 
@@ -116,11 +114,11 @@ class Winners(ABC):
 Find = Callable[[Counts, Counts, Counts], Counts | None]
 
 
-class SearchedWinners(Winners):
+class AskedTies(Ties):
     """Winners of which we know no more than `find(near, lower, upper)` tells."""
 
-    def __init__(self, fixed: frozenset[int], task: Task, counts: Counts, find: Find) -> None:
-        super().__init__(fixed, task.core, counts)
+    def __init__(self, task: Task, counts: Counts, find: Find) -> None:
+        super().__init__(frozenset(), task.clones, counts)
         self._task, self._find = task, find
 
     def move(self, counts: Counts, group: int, lower: Counts, upper: Counts) -> Counts | None:
@@ -130,11 +128,11 @@ class SearchedWinners(Winners):
         return self._task.slack(counts), None
 
 
-class SoleCounts(Winners):
+class CloneTies(Ties):
     """Winners that differ only in the clones that they take."""
 
     def __init__(self, task: Task, counts: Counts) -> None:
-        super().__init__(frozenset(), task.core, counts)
+        super().__init__(frozenset(), task.clones, counts)
         self._task = task
 
     def move(self, counts: Counts, group: int, lower: Counts, upper: Counts) -> None:
@@ -145,31 +143,3 @@ class SoleCounts(Winners):
 
     def settled(self, counts: Counts, lower: Counts, upper: Counts) -> list[int]:
         return list(range(len(counts)))
-
-
-def is_within(counts: Counts, lower: Counts, upper: Counts) -> bool:
-    return all(map(le, lower, counts)) and all(map(le, counts, upper))
-
-
-@dataclass(frozen=True)
-class Solution:
-    """A backend's answer: one winner of the task, and the rest on demand."""
-
-    counts: Counts
-    winners: Callable[[], Winners]
-    prices: Callable[[], Prices | None] = lambda: None
-    # Whether finding the lexicographically first winner may take another search.
-    ties_are_hard: bool = False
-    # Whether every winner has these counts.
-    is_sole: bool = False
-    # Every winner in lexicographic order, if the backend has come upon them anyway.
-    all_winners: list[frozenset[int]] | None = None
-
-    @classmethod
-    def among(cls, task: Task, listed: list[Counts]) -> Solution:
-        """The solution whose winners have these counts."""
-
-        def find(near: Counts, lower: Counts, upper: Counts) -> Counts | None:
-            return next((counts for counts in listed if is_within(counts, lower, upper)), None)
-
-        return cls(listed[0], lambda: SearchedWinners(frozenset(), task, listed[0], find))

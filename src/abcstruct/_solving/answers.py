@@ -1,31 +1,35 @@
-"""From a plugin's `best(include, exclude)` to a full solution."""
+"""From what a backend returns to a `Solution`."""
 
 import operator
 from collections.abc import Callable, Iterable
 
+from abcstruct._backends.solution import Solution
 from abcstruct._backends.structured import intervals
-from abcstruct._backends.ties.winners import SearchedWinners, Solution
+from abcstruct._backends.ties.walk import AskedTies
 from abcstruct._task.clones import Counts
 from abcstruct._task.task import Task
 
 Best = Callable[[frozenset[int], frozenset[int]], Iterable[int]]
 
 
-def solution_of(task: Task, best: Best) -> Solution:
-    core = task.core
-    everyone = core.committee(core.sizes)
+def as_solution(best: Best | Solution, task: Task, domain: str | None) -> Solution:
+    """The solution behind `best(include, exclude)`. One that is whole already passes as it is."""
+    if isinstance(best, Solution):
+        return best
+    clones = task.clones
+    everyone = clones.committee(clones.sizes)
 
     def ask(lower: Counts, upper: Counts) -> Counts:
-        include, allowed = core.committee(lower), core.committee(upper)
+        include, allowed = clones.committee(lower), clones.committee(upper)
         committee = frozenset(map(operator.index, best(include, everyone - allowed)))
         if len(committee) != task.seats or not include <= committee <= allowed:
             raise RuntimeError(
                 f"asked for {task.seats} candidates with {sorted(include)} and without "
                 f"{sorted(everyone - allowed)}, the backend returned {sorted(committee)}"
             )
-        return core.counts(committee)
+        return clones.counts(committee)
 
-    counts = ask([0] * len(core.sizes), core.sizes)
+    counts = ask([0] * len(clones.sizes), clones.sizes)
     optimum = task.value(counts)
 
     def find(near: Counts, lower: Counts, upper: Counts) -> Counts | None:
@@ -36,7 +40,9 @@ def solution_of(task: Task, best: Best) -> Solution:
         return found if value == optimum else None
 
     return Solution(
+        task,
         counts,
-        lambda: SearchedWinners(frozenset(), task, counts, find),
+        lambda budget: AskedTies(task, counts, find),
         lambda: intervals.exact_prices(task, counts),
+        domain,
     )

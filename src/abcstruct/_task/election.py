@@ -1,0 +1,82 @@
+"""`Election`: ballots, seats and a rule, and the task that they shrink to."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from abcstruct._base.arrays import Array
+from abcstruct._base.caching import cached_property
+from abcstruct._election.matrix import BallotMatrix, ballots_of
+from abcstruct._election.profiles import Profile
+from abcstruct._election.rules import as_rule, scoring_of
+from abcstruct._task.budget import Budget, Standing
+from abcstruct._task.clones import Clones
+from abcstruct._task.task import MinimaxTask, Task, ThieleTask
+
+
+class Election:
+    """What one call asks for, checked, and the budget that it allows."""
+
+    def __init__(
+        self, profile: Profile | BallotMatrix, seats: int, rule: object, budget: Budget
+    ) -> None:
+        self.rule, self.seats = as_rule(rule), whole_number("committeesize", seats)
+        self.matrix, self.budget = BallotMatrix.from_profile(profile), budget
+        self.ballots, self.scoring = ballots_of(self.matrix), scoring_of(self.rule)
+        if not 1 <= self.seats <= self.ballots.num_cand:
+            raise ValueError(
+                "Parameter `committeesize` must be a positive integer, smaller or equal to the "
+                f"number of candidates ({self.ballots.num_cand}), not {self.seats}."
+            )
+        if self.ballots.num_voters == 0:
+            raise ValueError("The profile contains no voters.")
+        self.scoring.check(self.ballots, self.seats)
+
+    def score(self, committee: Iterable[int]) -> Any:
+        satisfaction = self.ballots.grid.count_in_rows(list(committee))
+        return self.scoring.score(self.ballots, self.seats, satisfaction)
+
+    def value(self, committee: frozenset[int]) -> int:
+        """An integer that is higher for a better committee."""
+        return self.task.value(self.task.clones.counts(committee))
+
+    def standing(self, best: frozenset[int], bound: int) -> Standing:
+        """The best committee so far and a bound on the task's value, in terms of scores."""
+        score, unit = self.score(best), self.scoring.score_per_unit(self.ballots, self.depth)
+        return Standing(best, score, unit and score + unit * (bound - self.value(best)))
+
+    @cached_property
+    def rows(self) -> Array:
+        """The ballots that tell committees apart: all but the empty and the full one."""
+        return (self.ballots.grid.row_sizes % self.ballots.num_cand).nonzero()[0]
+
+    @cached_property
+    def depth(self) -> int:
+        """The most members that one of the `rows` can have."""
+        return min(self.seats, int(self.ballots.grid.row_sizes[self.rows].max(initial=1)))
+
+    @cached_property
+    def task(self) -> Task:
+        grid, rows, seats = self.ballots.grid, self.rows, self.seats
+        has_trivial = len(rows) < grid.height
+        clones = Clones(
+            grid.take_rows(rows) if has_trivial else grid,
+            [(candidate,) for candidate in range(grid.width)],
+        )
+        if form := self.scoring.integer_form(self.ballots, self.depth):
+            base = np.zeros(len(rows), np.int64)
+            return ThieleTask(clones, seats, form.ballot_weights[rows], [*form.worths, 0], base)
+        trivial = np.delete(grid.row_sizes, rows).tolist() if has_trivial else []
+        floor = max((abs(length - seats) for length in trivial), default=0)
+        return MinimaxTask(clones, seats, grid.row_sizes[rows], floor)
+
+
+def whole_number(name: str, value: Any) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise TypeError(f"Parameter `{name}` must be an integer, not {value!r}.") from None
