@@ -3,7 +3,7 @@ import logging
 import pytest
 
 import abcstruct
-from abcstruct._backends.search import needs
+from abcstruct._backends.search import greedy_prices, needs
 from abcstruct._plugins import registry as plugins
 from abcstruct._task import all_committees
 
@@ -21,6 +21,12 @@ def highs_alone(monkeypatch):
     monkeypatch.setattr(
         needs._Needs, "_in_turns", lambda self, search: self._by_highs(search, self._budget)
     )
+
+
+@pytest.fixture
+def search_only(monkeypatch, no_table):
+    """Leaves to the search what the first prices or a structured remainder would settle."""
+    monkeypatch.setattr(greedy_prices, "settle", lambda task: None)
 
 
 @pytest.fixture

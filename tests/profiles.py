@@ -80,3 +80,10 @@ def awkward_election(rng, domain, max_cand=8, weighted=True):
     weights = rng.choices(rng.choice(pools) if weighted else [1], k=len(ballots))
     size = rng.choice([1, num_cand, *(rng.randint(1, num_cand) for _ in range(8))])
     return make_profile(num_cand, ballots, weights), size
+
+
+def ring(offsets, base=1, bits="0" * 15):
+    """One ballot turned round a circle of candidates. Ballot i weighs `base` plus digit i."""
+    size = len(bits)
+    ballots = [{(c + turn) % size for c in offsets} for turn in range(size)]
+    return make_profile(size, ballots, [base + int(bit) for bit in bits])

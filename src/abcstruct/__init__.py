@@ -3,6 +3,10 @@
 import importlib as _importlib
 import typing as _typing
 
+from abcstruct import _moved
+
+_moved.register()
+
 # The names are in _public.py. They load on first use, so that `--help` need not wait for numpy.
 if _typing.TYPE_CHECKING:
     from abcstruct._public import *  # noqa: F403

@@ -16,9 +16,9 @@ from abcstruct._integration.switch import install, installed, is_installed, unin
 from abcstruct._plot.figure import plot
 from abcstruct._plugins.hooks import Backend, Domain, hookimpl
 from abcstruct._plugins.registry import backend_names, domain_names
-from abcstruct._solving.dispatch import solve
 from abcstruct._solving.outcome import Outcome
 from abcstruct._solving.proof import Proof
+from abcstruct._solving.solve import solve
 from abcstruct._task.problem import Problem
 
 __all__ = [

@@ -115,3 +115,9 @@ def test_a_proved_winner_is_given_when_its_ties_are_beyond_the_budget(call, monk
     result = call("solve", EXAMPLE, "-k", 3, "--json")
     assert result.records == [{**whole, "tied": None, "certain": None, "possible": None}]
     assert "ties ran out of steps" in result.err
+
+
+def test_names_with_commas_are_quoted(call, tmp_path):
+    write(tmp_path, "a.csv", 'id,"Park, north","""Pool""",Zoo\nv1,1,1,1\nv2,0,0,1\n')
+    assert 'Winners:   "Park, north", """Pool""", Zoo\n' in call("solve", "a.csv", "-k", 3).out
+    assert 'Possible:  "Park, north", """Pool""", Zoo\n' in call("solve", "a.csv", "-k", 2).out

@@ -12,6 +12,7 @@ import pytest
 import abcstruct
 
 from election_files import write
+from shared_data import data_path
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the environment is made of symlinks")
 
@@ -135,3 +136,16 @@ def test_status_lists_plugins_and_their_failures(call, fresh_registry):
     out = call("status").out
     assert "Plugins:  idle\nFailed:   broken (ImportError: gone)\n" in out
     assert sys.executable in out
+
+
+def test_an_enabled_plugin_stays_on_after_a_reload(environment):
+    environment.abcstruct("enable")
+    reload = "import importlib, abcvoting.abcrules; importlib.reload(abcvoting.abcrules); "
+    assert environment.output("-c", reload + IS_WRAPPED) == "True\n"
+
+
+def test_the_enable_file_of_the_first_release_still_works(environment):
+    name = "abcstruct-autoload.pth"
+    (environment.site / name).write_bytes((data_path("stored-0.1") / name).read_bytes())
+    assert environment.output("study.py") == "True True\n"
+    assert environment.abcstruct("disable") == "Disabled.\n"

@@ -4,6 +4,7 @@ from itertools import permutations
 import pytest
 
 from abcstruct._base.bits import BitGrid, mask_of
+from abcstruct._domains import consecutive_ones
 from abcstruct._domains.consecutive_ones import consecutive_order, order_or_conflict
 
 from profiles import random_ballots
@@ -65,3 +66,15 @@ def test_a_conflict_in_the_last_row_is_found():
     order, sample = order_or_conflict(grid_of(rows, 60))
     assert order is None
     assert len(rows) - 1 in sample
+
+
+def test_a_long_chain_is_not_solved_again_and_again(monkeypatch):
+    solve, heights = consecutive_ones._order_of_all, []
+    monkeypatch.setattr(
+        consecutive_ones, "_order_of_all", lambda g: heights.append(g.height) or solve(g)
+    )
+    order = consecutive_ones.consecutive_order(
+        BitGrid.from_rows([3 << c for c in range(4000)], 4001)
+    )
+    assert order in (list(range(4001)), list(range(4000, -1, -1)))
+    assert sum(heights) <= 4 * 4000

@@ -1,3 +1,4 @@
+import contextlib
 import pickle
 import random
 import signal
@@ -5,15 +6,13 @@ import threading
 from itertools import count
 
 import pytest
-from abcvoting import abcrules
 
 import abcstruct
 from abcstruct._backends.search import highs, needs, prices
-from abcstruct._integration import wrappers
 from abcstruct._task.budget import Budget
 
 from oracles import scorer
-from profiles import make_profile
+from profiles import make_profile, ring
 
 each_rule = pytest.mark.parametrize("rule", ["pav", "cc", "minimaxav"])
 
@@ -42,40 +41,22 @@ def test_the_error_carries_a_committee_and_a_bound(rule, budget):
     assert (again.committee, again.bound, str(again)) == (error.committee, error.bound, str(error))
 
 
-@each_rule
-@pytest.mark.usefixtures("plugin_on")
-def test_abcvoting_takes_over_when_the_budget_is_spent(rule, log, monkeypatch):
-    profile = hard_profile()
-    optimum = abcstruct.solve(profile, 6, rule).score
-    monkeypatch.setattr(wrappers, "automatic_budget", lambda num_voters: 0)
-    log.clear()
-    [winner] = abcrules.compute(rule, profile, 6, resolute=True)
-    assert scorer(rule, profile, 6)(winner) == optimum
-    assert [message.split(":")[0] for message in log.messages] == ["handing over to abcvoting"]
+def test_the_budget_does_not_depend_on_the_order_of_questions():
+    def answers(budget, questions):
+        try:
+            outcome = abcstruct.solve(ring({3, 6, 8, 9}), 5, budget=budget)
+        except abcstruct.BudgetExceededError:
+            return {}
+        found = {}
+        for question in questions:
+            with contextlib.suppress(abcstruct.BudgetExceededError):
+                found[question] = getattr(outcome, question)
+        return found
 
-
-@pytest.mark.usefixtures("plugin_on")
-def test_we_carry_on_when_the_model_is_too_large_for_gurobi(log, monkeypatch):
-    profile = hard_profile(700, 20, 3)
-    try:
-        abcrules.compute("pav", profile, 6, algorithm="gurobi", resolute=True)
-    except Exception as error:
-        if "too large" not in str(error):
-            raise
-    else:
-        pytest.skip("this Gurobi licence has no size limit")
-    monkeypatch.setattr(wrappers, "automatic_budget", lambda num_voters: 0)
-    winners = abcrules.compute("pav", profile, 6)
-    assert "without a budget" in log.messages[-2]
-    assert winners == abcrules.compute("pav", profile, 6, algorithm="abcstruct")
-
-
-@pytest.mark.usefixtures("plugin_on")
-def test_other_errors_of_abcvoting_reach_the_caller(monkeypatch):
-    monkeypatch.setattr(wrappers, "automatic_budget", lambda num_voters: 0)
-    monkeypatch.setattr(abcrules.abcrules_gurobi, "_gurobi_thiele_methods", lambda **_: 1 / 0)
-    with pytest.raises(ZeroDivisionError):
-        abcrules.compute("pav", hard_profile(), 6)
+    for budget in (0, 10, 25, 50, 100, 200, 400, 800, 1600, None):
+        one = answers(budget, ["certain", "committee", "possible"])
+        assert one == answers(budget, ["committee", "possible", "certain"])
+    assert one == {"certain": set(), "committee": {0, 1, 4, 8, 12}, "possible": set(range(15))}
 
 
 def test_progress_is_logged(log, monkeypatch):

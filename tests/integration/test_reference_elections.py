@@ -52,3 +52,14 @@ def test_pav_winners_of_real_elections(log):
             proofs += 1
     assert len(elections) == 150
     assert proofs >= 140
+
+
+@pytest.mark.parametrize("rule", ["pav", "cc"])
+def test_the_benchmark_of_abcvoting_is_rarely_handed_over(rule, log):
+    instances, handed_over = records("abcvoting-benchmark.jsonl"), 0
+    for instance in instances:
+        log.clear()
+        profile = make_profile(instance["m"], instance["ballots"])
+        abcrules.compute(rule, profile, instance["k"], resolute=True)
+        handed_over += "handing over to abcvoting" in log.messages
+    assert handed_over <= len(instances) // 100

@@ -2,6 +2,8 @@ import inspect
 import logging
 import math
 import random
+import subprocess
+import sys
 from fractions import Fraction
 
 import numpy as np
@@ -239,3 +241,48 @@ def test_a_changed_profile_gets_a_new_answer():
     assert abcrules.compute("pav", profile, 1) == [{0}]
     profile[0].approved.symmetric_difference_update({0, 1})
     assert abcrules.compute("pav", profile, 1) == [{1}]
+
+
+@each_rule
+@plugin_on
+@pytest.mark.parametrize("zero", [0, 0.0, Fraction(0)])
+def test_voters_whose_weight_was_set_to_zero(rule, zero):
+    rng = random.Random(rule)
+    for domain in ["PART", "CI", "VI", None] * 5:
+        profile, size = awkward_election(rng, domain, weighted=False)
+        for voter in rng.sample(list(profile), rng.randint(1, len(profile))):
+            voter.weight = zero
+        if rule == "lexminimaxav":
+            with pytest.raises(ValueError, match="unit weights"):
+                abcrules.compute(rule, profile, size)
+        else:
+            winners = brute_force(rule, profile, size)[1]
+            assert abcrules.compute(rule, profile, size) == misc.sorted_committees(winners)
+            proof = abcstruct.solve(profile, size, rule).proof
+            assert proof is None or proof.verify(profile, rule)
+
+
+def test_a_reload_is_seen_and_mended():
+    code = """
+import importlib, abcstruct
+from abcvoting import abcrules, preferences
+profile = preferences.Profile(2)
+profile.add_voter([1])
+abcstruct.install()
+importlib.reload(abcrules)
+reloaded = abcrules.compute_lexcc
+assert not abcstruct.is_installed()
+abcstruct.install()
+assert abcstruct.is_installed()
+assert abcrules.compute("pav", profile, 1, algorithm="abcstruct") == [{1}]
+abcstruct.uninstall()
+assert abcrules.compute_lexcc is reloaded
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@plugin_on
+def test_the_fastest_algorithm_by_name_is_left_to_abcvoting(log):
+    named = abcrules.Rule("pav").fastest_available_algorithm()
+    assert abcrules.compute("pav", PROFILE, 2, algorithm=named) == [{1, 2}]
+    assert not solved(log)

@@ -152,3 +152,36 @@ abcstruct.solve(abcstruct.BallotMatrix.from_ballots(2, [{1}]), 1)
 print([name for name in ("abcvoting", "gurobipy", "matplotlib", "scipy") if name in sys.modules])
 """
     assert run_python(code, tmp_path).stdout == "[]\n"
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        [abcstruct.Thiele],
+        {abcstruct.Thiele},
+        abcstruct.Thiele,
+        abcstruct.Thiele | abcstruct.Minimax,
+    ],
+)
+def test_rules_may_be_given_in_any_collection(fresh_registry, rules):
+    add_backend(fresh_registry, exhaustive, rules=rules)
+    assert assert_matches_brute_force(PROFILE, 2, "pav").backend == "extra"
+    assert assert_matches_brute_force(PROFILE, 2, "lexcc").backend != "extra"
+
+
+@pytest.mark.parametrize(
+    "field",
+    [
+        {"rules": ["pav"]},
+        {"rules": "pav"},
+        {"rules": None},
+        {"priority": "high"},
+        {"priority": float("nan")},
+        {"name": 7},
+    ],
+    ids=str,
+)
+def test_a_malformed_backend_fails_to_load_and_breaks_no_call(fresh_registry, field):
+    with pytest.raises(TypeError, match=next(iter(field))):
+        add_backend(fresh_registry, exhaustive, **field)
+    assert assert_matches_brute_force(PROFILE, 2, "pav").backend == "prices"

@@ -1,3 +1,4 @@
+import math
 import random
 from dataclasses import replace
 from fractions import Fraction
@@ -61,3 +62,43 @@ def test_a_forged_proof_fails():
 def test_no_proof_where_prices_cannot_close_the_gap():
     # Half of each candidate would cover all six pairs, and two whole ones cover five.
     assert abcstruct.solve(make_profile(4, list(combinations(range(4), 2))), 2, "cc").proof is None
+
+
+@pytest.mark.parametrize("worth", [0, math.nan, math.inf, None, "x"])
+@pytest.mark.parametrize("claimed", ["pav", None])
+def test_weights_that_say_nothing_prove_no_loser(worth, claimed):
+    proof = abcstruct.solve(PROFILE, 2).proof
+    for price in (0, worth):
+        prices, loser = dict.fromkeys(proof.prices, price), frozenset({2, 4})
+        forged = replace(proof, committee=loser, weights=(worth,) * 2, prices=prices, rule=claimed)
+        assert not forged.verify(PROFILE)
+        assert not forged.verify(PROFILE, "pav")
+
+
+def test_a_price_that_is_not_a_number_proves_nothing():
+    proof = abcstruct.solve(PROFILE, 2).proof
+    assert not replace(proof, prices=dict.fromkeys(proof.prices, math.nan)).verify(PROFILE)
+
+
+def test_a_proof_holds_for_a_rule_only_if_its_committee_wins_under_it():
+    rng, crossed = random.Random(2), 0
+    rules = ["pav", "slav", "cc", "av", "geom2", "lexcc", "adams", "minimaxav", "lexminimaxav"]
+    for _ in range(150):
+        profile, size = awkward_election(rng, "CI", 7)
+        rule = rng.choice(rules[:7])
+        proof = abcstruct.solve(profile, size, rule).proof
+        accepted = [other for other in rules if proof.verify(profile, other)]
+        assert rule in accepted
+        assert proof.verify(abcstruct.BallotMatrix.from_profile(profile), rule)
+        assert all(proof.committee in brute_force(other, profile, size)[1] for other in accepted)
+        crossed += len(accepted) == 1
+    assert crossed > 40
+
+
+def test_a_proof_for_av_is_none_for_pav():
+    proof = abcstruct.solve(PROFILE, 2, "av").proof
+    assert proof.verify(PROFILE, abcstruct.Thiele([2, 2]))
+    assert not proof.verify(PROFILE, "pav")
+    assert not replace(proof, rule="pav").verify(PROFILE)
+    with pytest.raises(ValueError, match="Unknown rule"):
+        proof.verify(PROFILE, "seqpav")

@@ -53,8 +53,8 @@ def on_common_denominator(ratios: Sequence[tuple[int, int]]) -> tuple[list[int],
     return [numerator * factor[denominator] for numerator, denominator in ratios], common
 
 
-def integer_weights(weights: list[Any]) -> tuple[list[int], int]:
-    """Voter weights as positive integers, and the denominator that they share."""
+def integer_weights(weights: list[Any], allow_zero: bool) -> tuple[list[int], int]:
+    """Voter weights as integers, and the denominator that they share."""
     kinds = set(map(type, weights))
     if kinds <= {int} and min(weights, default=1) > 0:
         return weights, 1
@@ -76,7 +76,7 @@ def integer_weights(weights: list[Any]) -> tuple[list[int], int]:
             if decimal and decimal[place]:
                 ratios.append(Decimal(repr(value)).as_integer_ratio())
             else:
-                ratios.append(_positive(value).as_integer_ratio())
+                ratios.append(_weight(value, allow_zero).as_integer_ratio())
         except (ValueError, TypeError) as error:
             voter = next(voter for voter, weight in enumerate(weights) if weight is value)
             raise type(error)(f"The weight of voter {voter} is refused: {error}.") from None
@@ -85,9 +85,9 @@ def integer_weights(weights: list[Any]) -> tuple[list[int], int]:
     return [numerator_of[key] for key in keys], denominator
 
 
-def _positive(value: Any) -> Fraction:
+def _weight(value: Any, allow_zero: bool) -> Fraction:
     number = exact_number(value)
-    if number <= 0:
+    if number < 0 or not (number or allow_zero):
         raise ValueError(f"{value} is not greater than 0")
     return number
 

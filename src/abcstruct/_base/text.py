@@ -1,6 +1,7 @@
 """Text from files, made safe and short enough to show."""
 
 import unicodedata
+from collections.abc import Iterable
 from decimal import Decimal
 from numbers import Rational
 
@@ -37,3 +38,11 @@ def number_text(number: Rational) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed_names(names: Iterable[str]) -> str:
+    """The names parted by commas. One that could be misread there is quoted as in CSV."""
+    return ", ".join(
+        '"{}"'.format(name.replace('"', '""')) if "," in name or name.startswith('"') else name
+        for name in names
+    )

@@ -27,6 +27,8 @@ class Report:
     record: dict[str, Any]
     lines: list[str]
     notes: list[str]
+    # Whether a part of the work failed, although there is something to show.
+    failed: bool = False
 
 
 Command = Callable[[str, Namespace], Report]
@@ -35,6 +37,10 @@ Command = Callable[[str, Namespace], Report]
 def heading(path: str, election: Contents) -> str:
     voters = counted(election.num_voters, "voter")
     return f"{path}: {voters}, {counted(len(election.names), 'candidate')}"
+
+
+def labelled(rows: list[tuple[str, str]]) -> list[str]:
+    return [f"{label + ':' if label else '':<11}{text}" for label, text in rows]
 
 
 def report_on_files(command: Command, options: Namespace) -> int:
@@ -53,7 +59,8 @@ def report_on_files(command: Command, options: Namespace) -> int:
                     failures += 1
                     say(f"error: {describe(result.error, result.path)}")
                 else:
-                    text, notes = result.value
+                    text, notes, failed = result.value
+                    failures += failed
                     for note in notes:
                         if note not in said:
                             said.add(note)
@@ -66,14 +73,14 @@ def report_on_files(command: Command, options: Namespace) -> int:
     return 1 if failures else 0
 
 
-def _output(command: Command, options: Namespace, path: str) -> tuple[str, list[str]]:
+def _output(command: Command, options: Namespace, path: str) -> tuple[str, list[str], bool]:
     """Runs in a worker, which prints nothing itself, so that the order is always the same."""
     with warnings.catch_warnings(record=True) as caught:
         report = command(path, options)
     notes = [*report.notes, *(f"warning: {warning.message}" for warning in caught)]
     if options.json:
-        return json.dumps({"file": path, **report.record}), notes
-    return "\n".join(map(printable, report.lines)), notes
+        return json.dumps({"file": path, **report.record}), notes, report.failed
+    return "\n".join(map(printable, report.lines)), notes, report.failed
 
 
 @contextmanager

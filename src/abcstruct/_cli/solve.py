@@ -3,13 +3,15 @@
 import os
 from argparse import Namespace
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from abcstruct._base.errors import BudgetExceededError
-from abcstruct._base.text import counted, shortened
+from abcstruct._base.text import counted, listed_names, shortened
 from abcstruct._cli import reading, winners
 from abcstruct._cli.arguments import WrongCall
-from abcstruct._cli.many import Report, heading, report_on_files
+from abcstruct._cli.many import Report, heading, labelled, report_on_files
+from abcstruct._cli.messages import describe
 from abcstruct._files import formats
 from abcstruct._files.contents import Contents
 from abcstruct._solving.outcome import Outcome
@@ -26,7 +28,16 @@ def solve(options: Namespace) -> int:
                 raise WrongCall(f"{_NO_SIZE}; a Pabulib budget is money, not a committee size")
             if not (formats.has_ending(path, formats.YAML) or os.path.isdir(path)):
                 raise WrongCall(_NO_SIZE)
+    if options.proof is not None:
+        _check_proof_path(options.proof, options.files)
     return report_on_files(_report, options)
+
+
+def _check_proof_path(output: str, files: list[str]) -> None:
+    if len(files) > 1 or os.path.isdir(files[0]):
+        raise WrongCall("--proof takes one election, as it writes one file")
+    if os.path.exists(output) and os.path.exists(files[0]) and os.path.samefile(files[0], output):
+        raise WrongCall("the output is the input file, which is never written over")
 
 
 def _report(path: str, options: Namespace) -> Report:
@@ -56,7 +67,33 @@ def _report(path: str, options: Namespace) -> Report:
         "backend": outcome.backend,
         "domain": outcome.domain,
     }
-    return Report(record, [heading(path, election), *_lines(record, election)], notes)
+    lines = _lines(record, election)
+    failed = False
+    if options.proof is not None:
+        try:
+            why_not = _save_proof(outcome, committees[0], election.names, options)
+        except (OSError, ValueError) as error:
+            why_not, failed = describe(error, None), True
+        record["proof"] = None if why_not else options.proof
+        lines += labelled([("Proof", "none" if why_not else options.proof)])
+        notes += [f"warning: {path}: no proof is written: {why_not}"] if why_not else []
+    return Report(record, [heading(path, election), *lines], notes, failed)
+
+
+def _save_proof(
+    outcome: Outcome, winner: frozenset[int], names: list[str], options: Namespace
+) -> str | None:
+    """Writes the proof of the winner that is shown, or returns why there is none."""
+    if "minimax" in winners.rule_name(options):
+        return "Minimax rules have no proofs by prices."
+    try:
+        proof = outcome.proof
+    except BudgetExceededError:
+        return "the search for the first of the tied winners ran out."
+    if proof is None:
+        return "no prices were found that single out the winners; only the search shows them."
+    replace(proof, committee=winner, cand_names=tuple(names)).save(options.proof)
+    return None
 
 
 def _certain_and_possible(
@@ -84,12 +121,12 @@ def _lines(record: dict[str, Any], election: Contents) -> list[str]:
         count = len(committees)
         rows += [
             ("Ties", f"{count:,} committees" if count > 1 else "yes; --all lists the committees"),
-            ("Certain", ", ".join(record["certain"]) or "nobody"),
-            ("Possible", ", ".join(record["possible"])),
+            ("Certain", listed_names(record["certain"]) or "nobody"),
+            ("Possible", listed_names(record["possible"])),
         ]
     domain = f" ({record['domain']})" if record["domain"] else ""
     rows.append(("Solved by", record["backend"] + domain))
-    return [f"{label + ':' if label else '':<11}{text}" for label, text in rows]
+    return labelled(rows)
 
 
 def _winner_rows(committees: list[list[str]], election: Contents) -> list[tuple[str, str]]:
@@ -99,5 +136,5 @@ def _winner_rows(committees: list[list[str]], election: Contents) -> list[tuple[
         width = max(map(len, committees[0]))
         texts = [f"{n:<{width}}  {shortened(title_of[n], 70)}".rstrip() for n in committees[0]]
     else:
-        texts = list(map(", ".join, committees))
+        texts = list(map(listed_names, committees))
     return [("" if place else "Winners", text) for place, text in enumerate(texts)]

@@ -13,8 +13,9 @@ from abcstruct._cli.inputs import blaming_the_call
 from abcstruct._election.rules import Thiele, as_rule
 from abcstruct._files.contents import Contents
 from abcstruct._plugins.registry import registry
-from abcstruct._solving.dispatch import DEFAULT_BUDGET, solve
 from abcstruct._solving.outcome import Outcome
+from abcstruct._solving.solve import solve
+from abcstruct._task.budget import DEFAULT_BUDGET
 
 # Building 1e999999999 as a fraction would take hours.
 _HUGE_EXPONENT = re.compile(r"[eE][+-]?0*[1-9][\d_]{3}")
@@ -22,7 +23,7 @@ _HUGE_EXPONENT = re.compile(r"[eE][+-]?0*[1-9][\d_]{3}")
 
 def check_solving(options: Namespace) -> None:
     with blaming_the_call():
-        as_rule(_rule(options))
+        as_rule(rule_of(options))
         if options.backend is not None:
             registry().backend(options.backend)
 
@@ -37,7 +38,7 @@ def _weights(options: Namespace) -> list[str]:
     return str(options.weights).replace(",", " ").split()
 
 
-def _rule(options: Namespace) -> Thiele | str:
+def rule_of(options: Namespace) -> Thiele | str:
     if _HUGE_EXPONENT.search(rule_name(options)):
         raise ValueError("an exponent in the rule or its weights must be below 1,000")
     return rule_name(options) if options.weights is None else Thiele(_weights(options))
@@ -49,7 +50,7 @@ def outcome_of(election: Contents, size: int, options: Namespace) -> Outcome:
             f"{size:,} seats cannot be filled from {len(election.names):,} candidates."
         )
     budget = getattr(options, "budget", DEFAULT_BUDGET)
-    return solve(election.matrix(), size, _rule(options), backend=options.backend, budget=budget)
+    return solve(election.matrix(), size, rule_of(options), backend=options.backend, budget=budget)
 
 
 def score_text(score: Any) -> str:

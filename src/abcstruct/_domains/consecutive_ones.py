@@ -32,7 +32,7 @@ def order_or_conflict(grid: BitGrid) -> tuple[list[int] | None, list[int]]:
     A few rows usually settle the matter, and checking all rows against an order is far cheaper
     than inserting them. So we solve a sample, add rows that the result breaks, and repeat.
     """
-    size = _FIRST_SAMPLE
+    size, solved = _FIRST_SAMPLE, 0
     sample = list(range(0, grid.height, max(1, grid.height // size)))
     while True:
         order = _order_of_all(grid.take_rows(sample))
@@ -41,6 +41,11 @@ def order_or_conflict(grid: BitGrid) -> tuple[list[int] | None, list[int]]:
         broken = _broken_rows(grid.columns, order)
         if not broken:
             return order, sample
+        solved += len(sample)
+        if solved > 2 * grid.height:
+            # On a long chain each order breaks only a few more rows, so sampling would not end.
+            sample = list(range(grid.height))
+            continue
         # Many of the rows break in the same place, so a few of them tell as much as all.
         size = max(size + size // 4, grid.width // 2)
         rows = np.flatnonzero(flags_of(broken, grid.height))

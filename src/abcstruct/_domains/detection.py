@@ -116,6 +116,10 @@ class Structure(Mapping[str, Any]):
         names = self._cand_names or tuple(map(str, range(self._matrix.num_cand)))
         return reason_for(self._domain(name), self._matrix, names)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The registry stays behind: the process that loads this has its own plugins.
+        return Structure, (self._matrix, self._cand_names), {"_answers": dict(self._answers)}
+
     def _sizes(self) -> str:
         matrix = self._matrix
         counts = {

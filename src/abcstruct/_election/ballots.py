@@ -26,11 +26,17 @@ class Ballots(NamedTuple):
     unit_weights: bool = True
 
     @classmethod
-    def weighed(cls, grid: BitGrid, of_voter: Array, weights: list[Any] | None = None) -> Ballots:
+    def weighed(
+        cls,
+        grid: BitGrid,
+        of_voter: Array,
+        weights: list[Any] | None = None,
+        allow_zero: bool = False,
+    ) -> Ballots:
         """The ballots of voters who cast the rows `of_voter`, with these weights or else 1."""
         if weights is None or weights.count(1) == len(weights):
             return cls(grid, frozen(of_voter), frozen(np.bincount(of_voter, None, grid.height)))
-        numerators, denominator = integer_weights(weights)
+        numerators, denominator = integer_weights(weights, allow_zero)
         totals = sum_by(of_voter, summable(numerators), grid.height)
         return cls(grid, frozen(of_voter), frozen(totals), denominator, False)
 

@@ -49,7 +49,8 @@ def read_profile(profile: Profile) -> Ballots:
             yield ballots
 
     grid, ballot_of_voter = merge_ballots(profile.num_cand, batches())
-    return Ballots.weighed(grid, ballot_of_voter, weights or None)
+    # abcvoting refuses a weight of 0 in a new voter, but scripts set it later to leave one out.
+    return Ballots.weighed(grid, ballot_of_voter, weights or None, allow_zero=True)
 
 
 def _split(profile: Profile) -> Iterator[list[Voter]]:

@@ -22,6 +22,7 @@ OWN_RULE = "abcstruct.Thiele(weights)"
 
 class Rule:
     _scoring: Scoring
+    _id: str | None = None
 
 
 class Additive(Rule):
@@ -130,7 +131,17 @@ def _checked(weights: Iterable[Any]) -> tuple[Fraction, ...]:
     return exact
 
 
-_RULES: dict[str, Rule] = {
+def id_of(rule: Rule) -> str | None:
+    """The abcvoting id of a built-in rule; None for a user's own."""
+    return rule._id
+
+
+def _named(rule_id: str, rule: Rule) -> Rule:
+    rule._id = rule_id
+    return rule
+
+
+_UNNAMED: dict[str, Rule] = {
     "pav": Thiele(lambda t: Fraction(1, t)),
     "slav": Thiele(lambda t: Fraction(1, 2 * t - 1)),
     "cc": Thiele([1]),
@@ -140,6 +151,7 @@ _RULES: dict[str, Rule] = {
     "lexminimaxav": LexMinimax(),
     "adams": Adams(),
 }
+_RULES = {rule_id: _named(rule_id, rule) for rule_id, rule in _UNNAMED.items()}
 
 
 def as_rule(rule: object) -> Rule:
@@ -153,11 +165,11 @@ def as_rule(rule: object) -> Rule:
 
 
 @lru_cache(maxsize=32)
-def _geometric(rule_id: str) -> Thiele | None:
+def _geometric(rule_id: str) -> Rule | None:
     if not rule_id.startswith("geom"):
         return None
     try:
         base = exact_number(rule_id.removeprefix("geom"))
     except ValueError:
         return None
-    return Thiele(lambda t: 1 / base ** (t - 1)) if base > 1 else None
+    return _named(f"geom{base}", Thiele(lambda t: 1 / base ** (t - 1))) if base > 1 else None

@@ -36,6 +36,10 @@ class Scoring(ABC):
     def check(self, ballots: Ballots, seats: int) -> None:  # noqa: B027
         """Raises if the rule is not defined for this election."""
 
+    def counted(self, ballots: Ballots) -> Array | bool:
+        """Which ballots the rule takes notice of."""
+        return ballots.unit_weights or ballots.weights > 0
+
     def integer_form(self, ballots: Ballots, depth: int) -> IntegerForm | None:
         """The rule as a sum, for at most `depth` members on any ballot; None if it is no sum."""
         return None
@@ -74,6 +78,9 @@ class ThieleScoring(Scoring):
 class MinimaxScoring(Scoring):
     def score(self, ballots: Ballots, seats: int, satisfaction: Array) -> Fraction:
         return Fraction(int(_distances(ballots, seats, satisfaction).max()))
+
+    def counted(self, ballots: Ballots) -> bool:
+        return True
 
     def score_per_unit(self, ballots: Ballots, depth: int) -> Fraction:
         return Fraction(-1)

@@ -18,12 +18,14 @@ class Finder:
     def find_spec(self, name: str, path: "Any" = None, target: "Any" = None) -> "Any":
         if name != "abcvoting.abcrules" or self.searching:
             return None
-        from importlib.util import find_spec
-
         # Imports ask one finder at a time, under a lock, so a plain flag is enough.
         self.searching = True
         try:
-            spec = None if name in sys.modules else find_spec(name)
+            # Unlike `importlib.util.find_spec`, this also serves a reload.
+            finders = (each for each in sys.meta_path if hasattr(each, "find_spec"))
+            spec = next(
+                filter(None, (each.find_spec(name, path, target) for each in finders)), None
+            )
         finally:
             self.searching = False
         if spec is not None and spec.loader is not None:

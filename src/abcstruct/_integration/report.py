@@ -5,21 +5,22 @@ from typing import Any
 
 
 def announce(
-    rule_id: str, profile: Any, committees: list[Any], resolute: bool, backend: str
+    rule_id: str, profile: Any, committees: list[Any], resolute: bool, backend: str | None
 ) -> None:
     from abcvoting.output import DETAILS, INFO, output
 
     if not _is_seen(output, INFO, logging.INFO):
         return
     from abcvoting import misc
-    from abcvoting.abcrules import Rule
+    from abcvoting.abcrules import ALGORITHM_NAMES, Rule
 
     with_details = _is_seen(output, DETAILS, logging.DEBUG)
     is_minimax = rule_id in ("minimaxav", "lexminimaxav")
     output.info(misc.header(Rule(rule_id).longname), wrap=False)
     if resolute:
         output.info("Computing only one winning committee (resolute=True)\n")
-    output.details(f"Algorithm: abcstruct ({backend})\n")
+    algorithm = ALGORITHM_NAMES["gurobi"] if backend is None else f"abcstruct ({backend})"
+    output.details(f"Algorithm: {algorithm}\n")
     if with_details and not is_minimax:
         _show_scores(output, rule_id, profile, committees[0])
     output.info(misc.str_committees_with_header(committees, profile.cand_names, winning=True))

@@ -1,10 +1,24 @@
 """Switching the plugin on and off."""
 
-import threading
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from types import ModuleType
+from typing import Any
 
-_lock = threading.Lock()
+from abcstruct._base.locks import fork_safe_lock
+
+# `compute_pav`, `compute_slav` and `compute_cc` call the first of these, with the rule id.
+_RULE_OF_FUNCTION = {
+    "compute_thiele_method": None,
+    "compute_lexcc": "lexcc",
+    "compute_adams": "adams",
+    "compute_minimaxav": "minimaxav",
+    "compute_lexminimaxav": "lexminimaxav",
+}
+
+_lock = fork_safe_lock()
+_wrappers: dict[str, Any] = {}
 _on = False
 
 
@@ -42,14 +56,17 @@ def uninstall() -> None:
 
 
 def is_installed() -> bool:
-    """Whether abcvoting's calls reach abcstruct now.
+    """Whether abcvoting's calls reach abcstruct now. Reloading `abcvoting.abcrules` ends that.
 
     Examples
     --------
     >>> abcstruct.is_installed()
     False
     """
-    return _on
+    abcrules = sys.modules.get("abcvoting.abcrules")
+    if not _on or abcrules is None:
+        return False
+    return not any(_is_plain(abcrules, name) for name in _RULE_OF_FUNCTION)
 
 
 @contextmanager
@@ -64,7 +81,7 @@ def installed() -> Iterator[None]:
     """
     import abcvoting.abcrules  # noqa: F401 (with `abcstruct enable`, this switches the plugin on)
 
-    before = _on
+    before = is_installed()
     install()
     try:
         yield
@@ -77,9 +94,20 @@ def _switch(on: bool) -> None:
     # With `abcstruct enable`, this import itself switches the plugin on.
     from abcvoting import abcrules
 
-    from abcstruct._integration import wrappers
+    from abcstruct._integration.wrappers import wrapped
 
     with _lock:
-        if on != _on:
-            (wrappers.wrap_all if on else wrappers.unwrap_all)(abcrules)
-            _on = on
+        for name, rule_id in _RULE_OF_FUNCTION.items():
+            current = getattr(abcrules, name)
+            if on and (_is_plain(abcrules, name) or not _on):
+                _wrappers[name] = wrapped(current, rule_id, lambda: _on)
+                setattr(abcrules, name, _wrappers[name])
+            # Someone else's later patch stays; our wrapper beneath it passes calls through.
+            elif not on and current is _wrappers.get(name):
+                setattr(abcrules, name, _wrappers[name].__wrapped__)
+        _on = on
+
+
+def _is_plain(abcrules: ModuleType, name: str) -> bool:
+    """Whether abcvoting's own function is in place, as it is again after a reload."""
+    return getattr(getattr(abcrules, name, None), "__globals__", None) is vars(abcrules)

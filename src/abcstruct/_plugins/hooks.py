@@ -89,6 +89,10 @@ class Backend:
     priority: int = 0
     automatic: bool = True
 
+    def __post_init__(self) -> None:
+        if isinstance(self.rules, Iterable) and not hasattr(self.rules, "__args__"):
+            object.__setattr__(self, "rules", tuple(self.rules))
+
 
 @hookspec
 def abcstruct_domains() -> Iterable[Domain]:  # type: ignore[empty-body]

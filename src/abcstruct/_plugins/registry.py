@@ -1,7 +1,7 @@
 """The plugin manager, and the domains and backends that it has collected."""
 
 import importlib
-import threading
+import math
 import warnings
 from collections.abc import Iterable
 from functools import partial
@@ -10,6 +10,7 @@ from typing import TypeVar
 import pluggy
 
 from abcstruct._base.errors import PluginWarning, unknown
+from abcstruct._base.locks import fork_safe_lock
 from abcstruct._plugins import hooks
 from abcstruct._plugins.hooks import Backend, Domain
 
@@ -39,7 +40,7 @@ class Registry:
         for entry in sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda entry: entry.name):
             try:
                 self.register(entry.load(), entry.name)
-            except Exception as error:
+            except (Exception, SystemExit) as error:
                 self.failures[entry.name] = f"{type(error).__name__}: {error}"
 
     def register(self, plugin: object, name: str) -> None:
@@ -83,10 +84,28 @@ def _extended(
     for entry in (entry for result in results for entry in result):
         if not isinstance(entry, kind):
             raise TypeError(f"expected an abcstruct.{kind.__name__}, got {entry!r}")
+        if fault := _fault(entry):
+            raise TypeError(f"the {kind.__name__.lower()} {entry.name!r} has {fault}")
         if entry.name in extended:
             raise ValueError(f"the {kind.__name__.lower()} name {entry.name!r} is taken")
         extended[entry.name] = entry
     return extended
+
+
+def _fault(entry: Domain | Backend) -> str | None:
+    """A field that would break calls which never use this entry."""
+    if not isinstance(entry.name, str):
+        return "a name that is no text"
+    if isinstance(entry, Domain):
+        return None
+    try:
+        isinstance(None, entry.rules)
+    except TypeError:
+        return "rules that are not classes, such as (abcstruct.Thiele,)"
+    try:
+        return "the priority NaN" if math.isnan(entry.priority) else None
+    except TypeError:
+        return "a priority that is no number"
 
 
 def _failure_text(plugin: str, reason: str) -> str:
@@ -94,7 +113,7 @@ def _failure_text(plugin: str, reason: str) -> str:
 
 
 _registry: Registry | None = None
-_loading = threading.RLock()
+_loading = fork_safe_lock()
 
 
 def registry() -> Registry:

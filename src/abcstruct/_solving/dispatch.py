@@ -1,4 +1,4 @@
-"""`solve`, and the choice of backend."""
+"""The choice of backend."""
 
 import warnings
 from collections.abc import Callable
@@ -13,92 +13,19 @@ from abcstruct._base.errors import (
     TooManyWinnersError,
     logger,
 )
-from abcstruct._election.matrix import BallotMatrix
-from abcstruct._election.profiles import Profile
-from abcstruct._election.rules import Minimax, Thiele
 from abcstruct._plugins.hooks import Backend
 from abcstruct._plugins.registry import registry
 from abcstruct._solving.answers import as_solution
-from abcstruct._solving.outcome import Outcome
-from abcstruct._task.budget import Budget
-from abcstruct._task.election import Election, whole_number
+from abcstruct._task.election import Election
 from abcstruct._task.problem import Problem
-
-DEFAULT_BUDGET = 1_000_000
 
 Answer = TypeVar("Answer")
 
 
-def solve(
-    profile: Profile | BallotMatrix,
-    committeesize: int,
-    rule: str | Thiele | Minimax = "pav",
-    *,
-    backend: str | None = None,
-    budget: int | None = DEFAULT_BUDGET,
-) -> Outcome:
-    """The winning committees of an approval election, exactly and with all ties.
-
-    Where voters or candidates lie on a line or form party lists, this takes about as long as
-    reading the ballots. Any other profile gets an exact search.
-
-    Parameters
-    ----------
-    profile
-        An abcvoting `Profile` or a `BallotMatrix`. It is not changed.
-    committeesize
-        The number of seats, from 1 to the number of candidates.
-    rule
-        "pav", "slav", "cc", "av", "geomX" for a number X > 1, "lexcc", "adams", "minimaxav",
-        "lexminimaxav", a `Thiele` or a `Minimax`.
-    backend
-        One of `backend_names()`; by default the cheapest that applies.
-    budget
-        The steps that the search may take for each answer, or None for no limit.
-
-    Returns
-    -------
-    Outcome
-        The `score`, the first winning `committee`, all `committees()`, the `certain` and
-        `possible` members, and a `proof`.
-
-    Raises
-    ------
-    BudgetExceededError
-        If the search ran out before it had proved a winner. It has the best committee found.
-    NoBackendError
-        If the named backend does not take the election.
-    TypeError, ValueError
-        For a bad rule, weight, committee size or name, or a profile without voters.
-
-    Examples
-    --------
-    >>> from abcvoting.preferences import Profile
-    >>> profile = Profile(4)
-    >>> profile.add_voters([{0, 1}, {0, 1}, {0, 1}, {1, 2}, {3}, {3}])
-    >>> outcome = abcstruct.solve(profile, 2)
-    >>> sorted(outcome.committee), outcome.score
-    ([1, 3], Fraction(6, 1))
-    """
-    if budget is not None and whole_number("budget", budget) < 0:
-        raise ValueError(f"The budget must be None or a number of steps, not {budget}.")
-    return outcome_of(Election(profile, committeesize, rule, Budget(budget)), backend)
-
-
-def outcome_of(election: Election, backend: str | None) -> Outcome:
-    """The outcome by the named backend, or else by the first that answers."""
-
-    def settled(name: str, solution: Solution) -> Outcome:
-        outcome = Outcome(election, name, solution)
-        # Finding the first winner now shows a fault while another backend can step in.
-        if not solution.ties_are_hard:
-            _ = outcome.committee
-        return outcome
-
-    if backend is None:
-        return first_answer(election, settled)
+def named_solution(election: Election, backend: str) -> Solution:
+    """The solution by this backend, whose faults reach the caller."""
     try:
-        return settled(backend, _run(registry().backend(backend), election))
+        return _run(registry().backend(backend), election)
     except Declined as reason:
         others = ", ".join(other.name for other in _automatic(election))
         raise NoBackendError(

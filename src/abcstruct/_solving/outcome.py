@@ -9,7 +9,10 @@ from abcstruct._backends.solution import Solution
 from abcstruct._base.caching import cached_property
 from abcstruct._solving.proof import Proof
 from abcstruct._solving.proving import proof_of
+from abcstruct._solving.storing import restored, stored
 from abcstruct._task.election import Election
+
+_KEPT_IN_PICKLES = ("score", "committee", "proof", "_certain_and_possible")
 
 
 class Outcome:
@@ -86,5 +89,14 @@ class Outcome:
     def _certain_and_possible(self) -> tuple[frozenset[int], frozenset[int]]:
         return self._solution.certain_and_possible(self._election.budget.fresh())
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Backends' closures cannot be pickled, so the winner goes, with the answers known so far.
+        known = {name: vars(self)[name] for name in _KEPT_IN_PICKLES if name in vars(self)}
+        return _restored, (stored(self._election, self._backend, self._solution),), known
+
     def __repr__(self) -> str:
         return f"<Outcome: score {self.score}, by {self.backend}>"
+
+
+def _restored(record: dict[str, Any]) -> Outcome:
+    return Outcome(*restored(record))

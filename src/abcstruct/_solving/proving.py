@@ -5,7 +5,9 @@ from fractions import Fraction
 
 from abcstruct._backends.solution import Solution
 from abcstruct._base.bits import members
+from abcstruct._election.rules import id_of
 from abcstruct._solving.proof import Proof
+from abcstruct._solving.proof_file import INDIFFERENT
 from abcstruct._task.election import Election
 
 
@@ -24,4 +26,8 @@ def proof_of(
     for row, paid in zip(election.rows.tolist(), found.totals.tolist(), strict=True):
         prices[sets[row]] = Fraction(paid, found.scale * form.denominator * totals[row])
     support = {b: Fraction(w, ballots.denominator) for b, w in zip(sets, totals, strict=True)}
-    return Proof(winner(), seats, ballots.num_cand, weights(seats), support, prices)
+    rule_id = id_of(election.rule) if any(weights(1)) else INDIFFERENT
+    names = tuple(map(str, election.cand_names)) or None
+    return Proof(
+        winner(), seats, ballots.num_cand, weights(seats), support, prices, rule_id, names
+    )

@@ -26,6 +26,7 @@ class Election:
     ) -> None:
         self.rule, self.seats = as_rule(rule), whole_number("committeesize", seats)
         self.matrix, self.budget = BallotMatrix.from_profile(profile), budget
+        self.cand_names = tuple(getattr(profile, "cand_names", ()))
         self.ballots, self.scoring = ballots_of(self.matrix), scoring_of(self.rule)
         if not 1 <= self.seats <= self.ballots.num_cand:
             raise ValueError(
@@ -51,8 +52,10 @@ class Election:
 
     @cached_property
     def rows(self) -> Array:
-        """The ballots that tell committees apart: all but the empty and the full one."""
-        return (self.ballots.grid.row_sizes % self.ballots.num_cand).nonzero()[0]
+        """The ballots that tell committees apart: not the empty, the full or weightless ones."""
+        lengths = self.ballots.grid.row_sizes % self.ballots.num_cand
+        rows: Array = np.logical_and(lengths, self.scoring.counted(self.ballots)).nonzero()[0]
+        return rows
 
     @cached_property
     def depth(self) -> int:

@@ -6,6 +6,8 @@ from abcvoting import abcrules
 
 import abcstruct
 from abcstruct._backends.ties import counting, walk
+from abcstruct._backends.ties.on_axis import AxisTies
+from abcstruct._backends.ties.on_line import LineTies
 
 from checks import THIELE_RULES, as_argument, ties_of
 from oracles import brute_force, scorer
@@ -77,3 +79,14 @@ def test_winners_come_lazily_and_in_order(domain):
     assert len(first) == 300
     assert all(sorted(one) < sorted(other) for one, other in pairwise(first))
     assert set(map(scorer("cc", profile, 25), first)) == {outcome.score}
+
+
+@pytest.mark.parametrize(("backend", "kind"), [("ci-cut", AxisTies), ("vi-flow", LineTies)])
+def test_possible_members_of_a_chain_take_no_move_for_each(backend, kind, monkeypatch):
+    outcome = abcstruct.solve(
+        make_profile(201, [{c, c + 1} for c in range(200)]), 2, backend=backend
+    )
+    move, moves = kind.move, []
+    monkeypatch.setattr(kind, "move", lambda *args: moves.append(args) or move(*args))
+    assert (outcome.certain, outcome.possible) == (set(), set(range(1, 200)))
+    assert len(moves) <= 4

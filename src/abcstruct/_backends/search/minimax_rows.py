@@ -20,14 +20,16 @@ def solve(problem: Problem) -> Solution:
         counts = clones.counts(listed[0])
     else:
         counts = filled(nobody, clones.sizes, task.seats)
+        election.budget.standing = lambda: election.standing(
+            clones.committee(counts), -_least_distance(task, distance)
+        )
         while (distance := -task.value(counts)) > task.distances.start:
             logger.debug("minimax-rows: a committee has distance %d", distance)
             try:
                 needs = task.needs(distance - 1)
                 closer = serve_all(clones, needs, counts, nobody, clones.sizes, election.budget)
             except OutOfSteps:
-                now = election.standing(clones.committee(counts), -_least_distance(task, distance))
-                raise election.budget.error(now) from None
+                raise election.budget.error() from None
             if closer is None:
                 break
             counts = closer
@@ -55,10 +57,9 @@ class _Winners(RangeTies):
         self, election: Election, task: MinimaxTask, winner: Counts, budget: Budget
     ) -> None:
         super().__init__(Ranges.of_distance(task, winner))
-        self._election, self._winner, self._budget = (
-            election,
-            task.clones.committee(winner),
-            budget,
+        self._budget = budget
+        budget.standing = lambda: election.standing(
+            task.clones.committee(winner), task.value(winner)
         )
 
     def move(self, counts: Counts, group: int, lower: Counts, upper: Counts) -> Counts | None:
@@ -67,5 +68,4 @@ class _Winners(RangeTies):
         try:
             return serve_all(self.clones, self.low, counts, lower, upper, self._budget)
         except OutOfSteps:
-            now = self._election.standing(self._winner, self._election.value(self._winner))
-            raise self._budget.error(now) from None
+            raise self._budget.error() from None

@@ -50,6 +50,7 @@ def _any_solution(election: Election, task: ThieleTask) -> Solution:
 
 def _by_search(election: Election, task: ThieleTask, good: Counts | None) -> Solution:
     search = Search(election.budget, Node.whole(Remainder(task)))
+    election.budget.standing = lambda: election.standing(search.best or frozenset(), search.bound)
     if good is not None:
         search.start_from(good)
     try:
@@ -64,8 +65,7 @@ def _by_search(election: Election, task: ThieleTask, good: Counts | None) -> Sol
             if inner := _without_search(root.remainder.task):
                 return _lifted(task, root.remainder, inner)
     except OutOfSteps:
-        assert search.best is not None
-        raise election.budget.error(election.standing(search.best, search.bound)) from None
+        raise election.budget.error() from None
 
 
 def _from_all(task: ThieleTask, listed: list[frozenset[int]]) -> Solution:
@@ -116,6 +116,7 @@ def _by_branching(election: Election, search: Search) -> Solution:
     assert winner is not None
 
     def find(budget: Budget, near: Counts, lower: Counts, upper: Counts) -> Counts | None:
+        budget.standing = lambda: election.standing(winner, optimum)
         try:
             budget.spend()
             swapped = by_one_swap(task, near, lower, upper)
@@ -125,7 +126,7 @@ def _by_branching(election: Election, search: Search) -> Solution:
             while tie.pending and tie.best is None:
                 tie.step()
         except OutOfSteps:
-            raise budget.error(election.standing(winner, optimum)) from None
+            raise budget.error() from None
         return None if tie.best is None else task.clones.counts(tie.best)
 
     counts = task.clones.counts(winner)

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from abcstruct._backends.ties.walk import Ties
+from abcstruct._backends.ties.walk import Ties, at_zero
 from abcstruct._base.arrays import Array, product
-from abcstruct._base.bits import flags_of, mask_of_flags
+from abcstruct._base.bits import flags_of
 from abcstruct._task.clones import Counts
 
 _BATCH_CELLS = 1 << 20
@@ -45,7 +45,7 @@ def by_independent_choices(ties: Ties, counts: Counts) -> int:
 
     # The ballots that approve all, and that approve any, of a member and its stand-ins.
     pools = {group: (columns[group], columns[group]) for group in ways if counts[group] == 1}
-    no_loss, no_gain = _at_zero(can_lose), _at_zero(can_gain)
+    no_loss, no_gain = at_zero(can_lose), at_zero(can_gain)
     for group in unused:
         column = columns[group]
         for member, (all_of, any_of) in pools.items():
@@ -56,16 +56,12 @@ def by_independent_choices(ties: Ties, counts: Counts) -> int:
                 ways[member] += sizes[group]
                 can_lose = can_lose - flags_of(lost, len(can_lose))
                 can_gain = None if can_gain is None else can_gain - flags_of(gained, len(can_gain))
-                no_loss, no_gain = _at_zero(can_lose), _at_zero(can_gain)
+                no_loss, no_gain = at_zero(can_lose), at_zero(can_gain)
                 # To the back of the queue: equal pools give the largest product.
                 del pools[member]
                 pools[member] = all_of & column, any_of | column
                 break
     return prod(ways.values()) * comb(anyone, free_seats)
-
-
-def _at_zero(slack: Array | None) -> int:
-    return 0 if slack is None else mask_of_flags(slack <= 0)
 
 
 class _Swapped(NamedTuple):

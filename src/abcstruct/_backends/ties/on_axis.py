@@ -56,6 +56,13 @@ class AxisTies(RangeTies):
         groups: list[int] = (labels[self._left] == labels[self._left + 1]).nonzero()[0].tolist()
         return groups
 
+    def steady(self) -> set[int]:
+        sizes = self.clones.sizes
+        if len(sizes) < MANY_GROUPS:
+            return super().steady()
+        # A tight bound on a group joins its nodes one way. So it is stuck if they share a cycle.
+        return self.extreme(self.settled(self.counts, [0] * len(sizes), sizes))
+
     def _forcing(self, taken: Array, lower: Counts, upper: Counts) -> Digraph:
         before = running_total(taken[self._order])
         bounds = np.fromiter(lower, np.int64), -np.fromiter(upper, np.int64)

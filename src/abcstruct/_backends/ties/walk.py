@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from abcstruct._base.arrays import Array
+from abcstruct._base.bits import mask_of_flags
 from abcstruct._task.clones import Clones, Counts
 from abcstruct._task.task import Task
 
@@ -87,28 +88,61 @@ class Ties(ABC):
 
     def certain_and_possible(self) -> tuple[frozenset[int], frozenset[int]]:
         """The candidates in every winner, and those in some winner."""
-        sizes = self.clones.sizes
-        fewest = most = self.counts
-        lower, upper = [0] * len(sizes), sizes.copy()
-        settled = set(self.settled(self.counts, lower, upper))
-        for group, size in enumerate(sizes):
-            if group in settled:
-                continue
-            if most[group] == 0:
-                lower[group] = 1
-            elif fewest[group] == size:
-                upper[group] = size - 1
-            else:
-                continue
-            other = self.move(self.counts, group, lower, upper)
-            lower[group], upper[group] = 0, size
-            if other is not None:
-                fewest, most = list(map(min, fewest, other)), list(map(max, most, other))
-        certain = [size * (count == size) for count, size in zip(fewest, sizes, strict=True)]
-        possible = [size * (count > 0) for count, size in zip(most, sizes, strict=True)]
-        return self.fixed | self.clones.committee(certain), self.fixed | self.clones.committee(
-            possible
-        )
+        clones = self.clones
+        certain, possible = [0] * len(clones.sizes), clones.sizes.copy()
+        for group in self.steady():
+            certain[group] = possible[group] = self.counts[group]
+        return self.fixed | clones.committee(certain), self.fixed | clones.committee(possible)
+
+    def steady(self) -> set[int]:
+        """The groups that are wholly in every winner, or wholly out of it."""
+        lower, upper = [0] * len(self.counts), self.clones.sizes.copy()
+        settled = self.extreme(self.settled(self.counts, lower, upper))
+        doubtful = self.extreme(range(len(upper))) - settled
+        doubtful -= self.exchangeable(self.counts, doubtful)
+        for group in sorted(doubtful):
+            if group in doubtful:
+                size = upper[group]
+                lower[group], upper[group] = (0, size - 1) if self.counts[group] else (1, size)
+                other = self.move(self.counts, group, lower, upper)
+                lower[group], upper[group] = 0, size
+                if other is None:
+                    settled.add(group)
+                    doubtful.remove(group)
+                else:
+                    doubtful = {each for each in doubtful if other[each] == self.counts[each]}
+                    doubtful -= self.exchangeable(other, doubtful)
+        return settled
+
+    def extreme(self, groups: Iterable[int]) -> set[int]:
+        """Those of the groups that `counts` takes wholly or not at all."""
+        return {group for group in groups if self.counts[group] in (0, self.clones.sizes[group])}
+
+    def exchangeable(self, counts: Counts, groups: set[int]) -> set[int]:
+        """Those of the groups whose count can change by one exchange within the ballots' slack."""
+        if not groups:
+            return set()
+        columns, sizes = self.clones.grid.columns, self.clones.sizes
+        no_loss, no_gain = map(at_zero, self.slack(counts))
+        found = set()
+        with_room = [group for group, size in enumerate(sizes) if counts[group] < size]
+        wanted = [group for group in with_room if group in groups]
+        for member in (group for group, count in enumerate(counts) if count):
+            needed, barred = columns[member] & no_loss, no_gain & ~columns[member]
+            for other in with_room if member in groups else wanted:
+                if (
+                    columns[other] & needed == needed
+                    and not columns[other] & barred
+                    and other != member
+                ):
+                    found |= {member, other}
+            wanted = [group for group in wanted if group not in found]
+        return found & groups
+
+
+def at_zero(slack: Array | None) -> int:
+    """The mask of the ballots that have no slack left."""
+    return 0 if slack is None else mask_of_flags(slack <= 0)
 
 
 Find = Callable[[Counts, Counts, Counts], Counts | None]

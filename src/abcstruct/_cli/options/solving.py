@@ -1,22 +1,28 @@
 """The commands and options that choose winners."""
 
 from argparse import SUPPRESS, ArgumentParser
+from typing import Any
 
 from abcstruct._cli.options.command import Command, count, natural
-from abcstruct._cli.options.reading import add_files
+from abcstruct._cli.options.reading import FORMATS, add_files, add_reading
 
 
 def _budget(text: str) -> int | None:
     return None if text.lower() == "none" else natural(text)
 
 
-def add_solving(parser: ArgumentParser, size_help: str) -> None:
-    group = parser.add_argument_group("choosing winners")
+def _add_rule(parser: ArgumentParser, title: str, size_help: str, pav: str) -> Any:
+    group = parser.add_argument_group(title)
     group.add_argument("-k", "--committeesize", type=count, metavar="K", help=size_help)
     option = group.add_mutually_exclusive_group().add_argument
-    rules = "pav (default), slav, cc, av, geomX, minimaxav, lexcc, lexminimaxav or adams"
+    rules = f"{pav}, slav, cc, av, geomX, minimaxav, lexcc, lexminimaxav or adams"
     option("--rule", metavar="R", help=rules)
     option("--weights", metavar="W", help="Thiele weights such as 1,1/2,1/4; zeros follow")
+    return group
+
+
+def add_solving(parser: ArgumentParser, size_help: str) -> None:
+    group = _add_rule(parser, "choosing winners", size_help, "pav (default)")
     group.add_argument("--backend", metavar="B", help="use this backend; 'status' lists them")
     group.add_argument(
         "--budget",
@@ -31,6 +37,14 @@ def _add_solve(parser: ArgumentParser) -> None:
     add_files(parser)
     add_solving(parser, "number of seats; an .abc.yaml file may state its own")
     parser.add_argument("--all", action="store_true", help="list every tied committee")
+    parser.add_argument("--proof", metavar="OUT", help="write a proof, for 'verify', as JSON")
+
+
+def _add_verify(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help=FORMATS)
+    parser.add_argument("proof", metavar="PROOF", help="the file of 'solve --proof'")
+    add_reading(parser)
+    _add_rule(parser, "what the proof must be about", "number of seats", "pav")
 
 
 COMMANDS = [
@@ -44,5 +58,11 @@ COMMANDS = [
             "votes.cat -k 5 --weights 1,1/2,1/4",
             "elections/ -k 3 --json --jobs 4",
         ),
+    ),
+    Command(
+        "verify",
+        "check a proof against an election",
+        _add_verify,
+        ("votes.csv proof.json", "votes.csv proof.json --rule pav -k 3"),
     ),
 ]
