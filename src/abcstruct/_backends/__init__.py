@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from abcstruct._backends.programs import all_programs
-from abcstruct._backends.search import minimax_rows, prices
+from abcstruct._backends.search import minimax, thiele
 from abcstruct._backends.solution import Solution
 from abcstruct._backends.structured import cei_prefix, chains, part_greedy
 from abcstruct._backends.structured.intervals import AXIS, LINE, around
@@ -51,8 +51,8 @@ def abcstruct_backends() -> list[Backend]:
         _structured("ci-cover", "CI", (Minimax,), 50, AXIS.solve),
         _structured("vi-flow", "VI", (Additive,), 40, LINE.solve),
         _structured("vi-cover", "VI", (Minimax,), 40, LINE.solve),
-        Backend("prices", prices.solve, rules=(Additive,), priority=-10),
-        Backend("minimax-rows", minimax_rows.solve, rules=(Minimax,), priority=-10),
+        Backend("prices", thiele.solve, rules=(Additive,), priority=-10),
+        Backend("minimax-rows", minimax.solve, rules=(Minimax,), priority=-10),
         *(
             _structured(name, domain, (Additive,), -20, solve_task, automatic=False)
             for name, domain, solve_task in all_programs()

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from math import comb
 
 from abcstruct._backends.ties import counting
-from abcstruct._backends.ties.walk import AskedTies, Ties
+from abcstruct._backends.ties.listed import ListedTies
+from abcstruct._backends.ties.walk import Ties
 from abcstruct._base.caching import cached_property
 from abcstruct._base.errors import TooManyWinnersError
 from abcstruct._task.budget import Budget
@@ -17,6 +17,7 @@ from abcstruct._task.clones import Counts
 from abcstruct._task.task import Prices, Task
 
 MAX_LISTED = 1_000_000
+_FIRST_PAGE = 256
 
 
 @dataclass
@@ -38,11 +39,17 @@ class Solution:
     @classmethod
     def among(cls, task: Task, listed: list[Counts]) -> Solution:
         """The solution whose winners have these counts."""
+        return cls(task, listed[0], lambda budget: ListedTies(task.clones, listed, task.slack))
 
-        def find(near: Counts, lower: Counts, upper: Counts) -> Counts | None:
-            return next((c for c in listed if _at_most(lower, c) and _at_most(c, upper)), None)
+    @classmethod
+    def of_all(cls, task: Task, winners: list[frozenset[int]]) -> Solution:
+        """The solution with these winners, which are in lexicographic order."""
 
-        return cls(task, listed[0], lambda budget: AskedTies(task, listed[0], find))
+        def ties(budget: Budget) -> Ties:
+            kinds = dict.fromkeys(map(tuple, map(task.clones.counts, winners)))
+            return ListedTies(task.clones, list(map(list, kinds)), task.slack)
+
+        return cls(task, task.clones.counts(winners[0]), ties, all_winners=winners)
 
     @cached_property
     def some_winner(self) -> frozenset[int]:
@@ -54,14 +61,17 @@ class Solution:
 
     def committees(self, budget: Budget) -> Iterator[frozenset[int]]:
         """All winners in lexicographic order, with the whole budget for each."""
-        yield from self._tabled or _renewing(budget, self.ties(budget))
+        yield from self._tabled or _renewing(budget, self.ties(budget).committees())
 
     def listed(self, budget: Budget, limit: int | None) -> list[frozenset[int]]:
         """The first `limit` winners, or all; refuses early if they are more than `MAX_LISTED`."""
         if self._tabled:
             return self._tabled[:limit]
         ties = self.ties(budget)
-        committees, listed = _renewing(budget, ties), list[frozenset[int]]()
+        committees, listed = (
+            _renewing(budget, ties.committees(limit or _FIRST_PAGE)),
+            list[frozenset[int]](),
+        )
         if min(comb(sum(ties.clones.sizes), ties.seats), limit or MAX_LISTED + 1) <= MAX_LISTED:
             return list(islice(committees, limit))
         known = counting.count_at_least(ties, ties.counts, MAX_LISTED)
@@ -93,11 +103,7 @@ class Solution:
         return winners
 
 
-def _renewing(budget: Budget, ties: Ties) -> Iterator[frozenset[int]]:
-    for committee in ties.committees():
+def _renewing(budget: Budget, committees: Iterator[frozenset[int]]) -> Iterator[frozenset[int]]:
+    for committee in committees:
         yield committee
         budget.renew()
-
-
-def _at_most(smaller: Iterable[int], larger: Iterable[int]) -> bool:
-    return all(map(operator.le, smaller, larger))

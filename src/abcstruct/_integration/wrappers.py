@@ -88,7 +88,7 @@ def _ours_first(call: Call) -> Answer:
 
 
 def _ours(call: Call, election: Election) -> Answer:
-    budget = election.budget
+    budget, election.wants_ties = election.budget, not call.takes_any_winner
     return first_answer(election, lambda name, found: (name, call.winners(found, budget.fresh())))
 
 

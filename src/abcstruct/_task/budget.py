@@ -1,17 +1,19 @@
-"""A limit on search, counted in steps so that it ends at the same point on every machine."""
+"""Limits on search: steps, which end at the same point on every machine, and seconds."""
 
+from __future__ import annotations
+
+import logging
+import math
+import time
 from collections.abc import Callable
 from decimal import Context
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from abcstruct._base.errors import BudgetExceededError
+from abcstruct._base.errors import BudgetExceededError, logger
 
 DEFAULT_BUDGET = 1_000_000
-
-
-class OutOfSteps(Exception):
-    """The budget is spent. The backend that searched turns this into a public error."""
+_STEPS_PER_REPORT = 50_000
 
 
 class Standing(NamedTuple):
@@ -23,42 +25,57 @@ class Standing(NamedTuple):
 
 
 class Budget:
-    """One step is about one pass over the distinct ballots that are still in question.
+    """One step is about a tenth of a millisecond of work.
 
     The search that spends it sets `standing`. `watch` is called whenever steps are spent.
     """
 
     standing: Callable[[], Standing]
 
-    def __init__(self, limit: int | None, watch: "Callable[[Budget], None] | None" = None) -> None:
-        self.limit, self.watch = limit, watch
+    def __init__(
+        self,
+        limit: int | None,
+        seconds: float | None = None,
+        watch: Callable[[Budget], None] | None = None,
+    ) -> None:
+        self.limit, self.seconds, self.watch = limit, seconds, watch
+        self.spent = 0
+        self.deadline = math.inf if seconds is None else time.monotonic() + seconds
+
+    def fresh(self) -> Budget:
+        """An unspent budget with the same limits, so that no answer depends on an earlier one."""
+        return Budget(self.limit, self.seconds, self.watch)
+
+    def renew(self) -> None:
+        """Starts the steps afresh: their limit holds for each winner, not for a whole list."""
         self.spent = 0
 
-    def fresh(self) -> "Budget":
-        """An unspent budget with the same limit, so that no answer depends on an earlier one."""
-        return Budget(self.limit, self.watch)
-
     def spend(self, steps: int = 1) -> None:
-        if not self.allows(steps):
-            raise OutOfSteps
+        """Raises `BudgetExceededError` if the steps or the time are used up."""
+        if self.limit is not None and self.spent + steps > self.limit:
+            raise self._error(f"budget of {self.limit:,} steps", "budget")
+        if time.monotonic() > self.deadline:
+            raise self._error(f"time limit of {self.seconds:g} s", "time_limit")
         self.spent += steps
+        if self.spent % _STEPS_PER_REPORT < steps and logger.isEnabledFor(logging.INFO):
+            _, score, bound = self.standing()
+            logger.info(
+                "after %d steps the best committee %s", self.spent, standing_text(score, bound)
+            )
         if self.watch:
             self.watch(self)
 
-    def allows(self, steps: int) -> bool:
-        return self.limit is None or self.spent + steps <= self.limit
+    def work(self, products: int, cost: int, length: int, calls: int) -> None:
+        """Spends what rows of products of this cost and length, and calls of numpy, come to."""
+        self.spend(1 + (products * (cost + 100 * length) + 50_000 * calls) // 4_000_000)
 
-    def renew(self) -> None:
-        """Starts afresh: the limit holds for each answer, not for a whole list of them."""
-        self.spent = 0
-
-    def error(self) -> BudgetExceededError:
+    def _error(self, limit: str, parameter: str) -> BudgetExceededError:
         now = self.standing()
         text = "" if now.bound is None else f" It {standing_text(now.score, now.bound)}."
         return BudgetExceededError(
-            f"The search used its budget of {self.limit:,} steps before it had settled the "
-            f"winners. The best committee found is {sorted(now.committee)}.{text} "
-            "Call abcstruct.solve with a larger budget, or with budget=None.",
+            f"The search used its {limit} before it had settled the winners. The best committee "
+            f"found is {sorted(now.committee)}.{text} Call abcstruct.solve with a larger "
+            f"{parameter}, or with {parameter}=None.",
             *now,
         )
 

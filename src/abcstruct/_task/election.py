@@ -21,6 +21,9 @@ from abcstruct._task.task import MinimaxTask, Task, ThieleTask
 class Election:
     """What one call asks for, checked, and the budget that it allows."""
 
+    # False if one winner is known to be enough, which can spare a search some work.
+    wants_ties = True
+
     def __init__(
         self, profile: Profile | BallotMatrix, seats: int, rule: object, budget: Budget
     ) -> None:

@@ -1,1 +1,1 @@
-"""Exact search on profiles without structure."""
+"""Exact search on profiles without structure. `tree.py` is its centre."""

@@ -1,22 +1,28 @@
-"""Exact prices around a greedy committee, which settle most of a small real election.
+"""Prices around a greedy committee, which settle most of a real election before any set-up.
 
-Prices are integers, and floats hold all their sums exactly. So no margin is needed, and BLAS
-gives the same result on any number of threads.
+The bound is that of `bounds/prices.py`, with each price between the worths of the ballot's next
+and last member in the greedy committee. A few of Polyak's steps improve the prices.
+
+In a small election they are whole numbers, and floats hold all their sums exactly. In a large
+one, a sum of n terms is off by at most n times the precision of a float, relative to the total,
+and the margin is eight times that for each seat. Its products are sparse, so neither case depends
+on the threads of BLAS.
 """
 
-from operator import mul
+from sys import float_info
 from typing import NamedTuple
 
 import numpy as np
 
-from abcstruct._base.arrays import EXACT_IN_FLOATS, Array, product
+from abcstruct._backends.search.cells import Cells, SparseCells
+from abcstruct._base.arrays import EXACT_IN_FLOATS, Array
 from abcstruct._task.clones import Counts, filled
 from abcstruct._task.task import ThieleTask
 
-# Beyond this many cells, the sparse products of the relaxation are quicker.
+# Beyond this many cells, sparse products are quicker.
 _MOST_CELLS = 100_000
-# Prices are counted in this many parts of the unit of worth.
-_PARTS = 16
+# Exact prices are counted in this many parts of the unit of worth, and others in this many.
+_PARTS, _FINE_PARTS = 16, 2**40
 _ROUNDS = 4
 # With this many candidates open, a table is quicker than another round.
 _FEW_OPEN = 10
@@ -33,47 +39,50 @@ class Settled(NamedTuple):
 
 
 def settle(task: ThieleTask) -> Settled | None:
-    """For a task that leaves some candidate out. None if it is too large or too heavy."""
+    """For a task that leaves some candidate out. None if it is small but too heavy for floats."""
     grid, sizes, seats = task.clones.grid, task.clones.sizes, task.seats
-    largest = _PARTS * (1 + task.total_weight) * (1 + task.worths[0])
-    if grid.height * grid.width > _MOST_CELLS or largest >= EXACT_IN_FLOATS:
+    if grid.height * grid.width > _MOST_CELLS:
+        cells: Cells = SparseCells.of_grid(grid.transposed, np.float64)
+        weights, worths = task.float_weights, _FINE_PARTS * task.float_worths
+        margin = 8 * (grid.height + grid.width) * (seats + 1) * float_info.epsilon * _FINE_PARTS
+    elif _PARTS * (1 + task.total_weight) * (1 + task.worths[0]) * (seats + 1) < EXACT_IN_FLOATS:
+        cells, margin = Cells(grid.transposed.dense().astype(float)), 0
+        weights, worths = task.weights.astype(float), _PARTS * np.array(task.worths, float)
+    else:
         return None
-    cells = grid.transposed.dense().astype(float)
-    weights, worths = task.weights.astype(float), _PARTS * np.array(task.worths, float)
     counts, held = _greedy(task, cells, weights, worths)
-    # A price lies between the worths of the ballot's next and last member.
     least, most = worths.take(held, mode="clip"), worths.take(held - 1, mode="clip")
     prices, lower, upper = (least + most) / 2, [0] * len(sizes), sizes.copy()
     for _ in range(_ROUNDS):
-        sums = product(cells, weights * prices).astype(np.int64)
+        sums = cells.collect(weights * prices)
         values, ranked = sums.tolist(), sorted(sums.repeat(sizes).tolist(), reverse=True)
-        gap = sum(ranked[:seats]) - sum(map(mul, values, counts))
+        gap = sum(ranked[:seats]) - sum(map(float.__mul__, values, counts))
         for group, value in enumerate(values):
-            if value - ranked[seats] > gap:
+            if value - ranked[seats] > gap + margin:
                 lower[group] = sizes[group]
-            elif ranked[seats - 1] - value > gap:
+            elif ranked[seats - 1] - value > gap + margin:
                 upper[group] = 0
-        if not gap or sum(upper) - sum(lower) <= _FEW_OPEN:
+        if gap <= margin or sum(upper) - sum(lower) <= _FEW_OPEN:
             break
         # Polyak's step: ballots that prefer our committee to the best-paid one pay more.
         best_paid = filled([0] * len(sizes), sizes, seats, (-sums).argsort(kind="stable").tolist())
-        lead = product(np.subtract(counts, best_paid, dtype=float), cells)
+        lead = cells.count(np.subtract(counts, best_paid, dtype=float))
         direction = lead * (most - least)
         slope = float(np.einsum("i,i,i", direction, lead, weights))
-        if not slope:
+        if slope <= margin:
             break
         prices = np.rint(prices + direction * (_OVERSHOOT * gap / slope)).clip(least, most)
     return Settled(counts, lower, upper)
 
 
-def _greedy(task: ThieleTask, cells: Array, weights: Array, worths: Array) -> tuple[Counts, Array]:
+def _greedy(task: ThieleTask, cells: Cells, weights: Array, worths: Array) -> tuple[Counts, Array]:
     """The committee, and the members that it gives each ballot."""
-    columns, sizes = task.clones.grid.transposed.dense(), task.clones.sizes
+    columns, sizes = task.clones.grid.transposed, task.clones.sizes
     counts, held, barred = [0] * len(sizes), task.base.copy(), np.zeros(len(sizes))
     for _ in range(task.seats):
-        group = (product(cells, weights * worths.take(held, mode="clip")) + barred).argmax()
+        group = (cells.collect(weights * worths.take(held, mode="clip")) + barred).argmax()
         counts[group] += 1
         if counts[group] == sizes[group]:
             barred[group] = -np.inf
-        held += columns[group]
+        held += columns.row_cells(group)
     return counts, held

@@ -1,12 +1,13 @@
 """One question for HiGHS: can a committee give these few ballots the members they need?"""
 
+import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import numpy as np
 
-from abcstruct._base.arrays import Array, product
-from abcstruct._task.budget import Budget, OutOfSteps
+from abcstruct._base.arrays import Array
+from abcstruct._task.budget import Budget
 
 # What a call, and each of the solver's regular check-ins, count for in steps.
 _STEPS_PER_CALL = 50
@@ -27,16 +28,28 @@ _OPTIONS = {
 }
 
 
-def serve(cells: Array, needs: Array, room: Array, seats: int, budget: Budget) -> Array | None:
-    """Counts up to `room` that add up to `seats` and have `cells @ counts >= needs`, or None."""
+class Interrupted(Exception):
+    """The turn ended before HiGHS had an answer."""
+
+
+class Turn:
+    """Some steps of a budget, which are paid for in advance."""
+
+    def __init__(self, budget: Budget, steps: int) -> None:
+        budget.spend(steps)
+        self.left, self.deadline = steps, budget.deadline
+
+
+def serve(cells: Array, needs: Array, seats: int, turn: Turn) -> Array | None:
+    """A committee of `seats` with `cells @ committee >= needs`, or None."""
     import highspy
 
-    budget.spend(_STEPS_PER_CALL)
+    turn.left -= _STEPS_PER_CALL
     solver = highspy.Highs()
     for option, value in _OPTIONS.items():
         solver.setOptionValue(option, value)
-    width = len(room)
-    solver.addVars(width, np.zeros(width), room.astype(float))
+    width = cells.shape[1]
+    solver.addVars(width, np.zeros(width), np.ones(width))
     solver.changeColsIntegrality(width, np.arange(width), np.ones(width, np.uint8))
     rows, columns = np.vstack([cells, np.ones(width)]).nonzero()
     solver.addRows(
@@ -48,23 +61,22 @@ def serve(cells: Array, needs: Array, room: Array, seats: int, budget: Budget) -
         columns,
         np.ones(len(columns)),
     )
-    _run(solver, budget)
+    _run(solver, turn)
     status = solver.getModelStatus()
     if status == highspy.HighsModelStatus.kInterrupt:
-        raise OutOfSteps
+        raise Interrupted
     if status == highspy.HighsModelStatus.kInfeasible:
         return None
     if status != highspy.HighsModelStatus.kOptimal:
         raise RuntimeError(f"HiGHS ended with the status {status.name}")
-    counts: Array = np.rint(solver.getSolution().col_value).astype(np.int64)
-    is_committee = counts.sum() == seats and ((counts >= 0) & (counts <= room)).all()
-    if not (is_committee and (product(cells.astype(np.int64), counts) >= needs).all()):
+    committee: Array = np.array(solver.getSolution().col_value) > 0.5
+    if committee.sum() != seats or (cells[:, committee].sum(axis=1) < needs).any():
         raise RuntimeError("the solution from HiGHS fails the check in integers")
-    return counts
+    return committee
 
 
-def _run(solver: Any, budget: Budget) -> None:
-    """Runs until the end, the end of the budget, or Ctrl-C.
+def _run(solver: Any, turn: Turn) -> None:
+    """Runs until the end, the end of the turn, or Ctrl-C.
 
     HiGHS swallows exceptions from its callbacks. So it runs in a thread of its own, where no
     signal handler can raise one, and is asked to stop.
@@ -72,9 +84,8 @@ def _run(solver: Any, budget: Budget) -> None:
     is_awaited = True
 
     def check_in(event: Any) -> None:
-        if is_awaited and budget.allows(_STEPS_PER_CHECK_IN):
-            budget.spend(_STEPS_PER_CHECK_IN)
-        else:
+        turn.left -= _STEPS_PER_CHECK_IN
+        if not is_awaited or turn.left < 0 or time.monotonic() > turn.deadline:
             event.data_in.user_interrupt = True
 
     solver.cbMipInterrupt.subscribe(check_in)

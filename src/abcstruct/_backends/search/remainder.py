@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from abcstruct._base.arrays import Array, sum_by
+from abcstruct._backends.solution import Solution
+from abcstruct._backends.ties.walk import Ties
+from abcstruct._base.arrays import sum_by
+from abcstruct._task.budget import Budget
 from abcstruct._task.clones import Clones, Counts
-from abcstruct._task.task import ThieleTask
+from abcstruct._task.task import Task, ThieleTask
 
 
 class Remainder(NamedTuple):
@@ -16,8 +19,8 @@ class Remainder(NamedTuple):
     fixed: frozenset[int] = frozenset()
     offset: int = 0
 
-    def restricted(self, lower: Counts, upper: Counts) -> tuple[Remainder, Array, list[int]]:
-        """The remainder within these bounds, and one of our ballots and groups for each of its.
+    def restricted(self, lower: Counts, upper: Counts) -> Remainder:
+        """The remainder within these bounds.
 
         Ballots that nothing open can improve are dropped, and those that have become equal are
         merged.
@@ -38,5 +41,15 @@ class Remainder(NamedTuple):
         passed = int(base[rows].min()) if len(rows) else 0
         rest = ThieleTask(inner, seats, weights, task.worths[passed:], base[rows] - passed)
         offset = self.offset + int(task.values(held[None])[0]) - rest.base_value
-        remainder = Remainder(rest, self.fixed | clones.committee(lower), offset)
-        return remainder, rows, [kept[source[0]] for source in inner.sources]
+        return Remainder(rest, self.fixed | clones.committee(lower), offset)
+
+    def lifted(self, whole: Task, inner: Solution) -> Solution:
+        """The solution of the whole task, from that of the remainder."""
+
+        def ties(budget: Budget) -> Ties:
+            found = inner.ties(budget)
+            found.fixed |= self.fixed
+            return found
+
+        counts = whole.clones.counts(self.fixed | inner.some_winner)
+        return Solution(whole, counts, ties, ties_are_hard=inner.ties_are_hard)

@@ -9,7 +9,7 @@ from heapq import heapify, heappop, heappush
 
 from abcstruct._backends.solution import Solution
 from abcstruct._backends.structured import intervals
-from abcstruct._backends.ties.walk import CloneTies
+from abcstruct._backends.ties.listed import ListedTies
 from abcstruct._domains import orders
 from abcstruct._task.clones import filled
 from abcstruct._task.task import Task, ThieleTask
@@ -34,5 +34,9 @@ def solve(task: Task) -> Solution | None:
     solution = intervals.around(task, intervals.AXIS, counts)
     # Where the last seat gains more than any other use of it would, the seats have no ties.
     if isinstance(task, ThieleTask) and last < (waiting[0][0] if waiting else 0):
-        return replace(solution, ties=lambda budget: CloneTies(task, counts), is_sole=True)
+        return replace(
+            solution,
+            ties=lambda budget: ListedTies(task.clones, [counts], task.slack),
+            is_sole=True,
+        )
     return solution

@@ -18,9 +18,9 @@ class Ties(ABC):
         self.fixed, self.clones, self.counts = fixed, clones, counts
         self.seats = sum(counts)
 
-    @abstractmethod
     def move(self, counts: Counts, group: int, lower: Counts, upper: Counts) -> Counts | None:
         """A winner within the bounds, given one that misses them only by 1 in `group`."""
+        raise NotImplementedError
 
     @abstractmethod
     def slack(self, counts: Counts) -> tuple[Array, Array | None]:
@@ -33,8 +33,8 @@ class Ties(ABC):
         """Some groups whose count is the same in all winners within the bounds, like `counts`."""
         return []
 
-    def committees(self) -> Iterator[frozenset[int]]:
-        """All winners in lexicographic order.
+    def committees(self, expected: int = 1) -> Iterator[frozenset[int]]:
+        """All winners in lexicographic order, of which about `expected` will be read.
 
         Candidates are decided by number, "in" before "out", and only branches that hold a winner
         are entered. So there are at most two moves per candidate between one winner and the next.
@@ -96,6 +96,9 @@ class Ties(ABC):
 
     def steady(self) -> set[int]:
         """The groups that are wholly in every winner, or wholly out of it."""
+        return self.steady_by_moves()
+
+    def steady_by_moves(self) -> set[int]:
         lower, upper = [0] * len(self.counts), self.clones.sizes.copy()
         settled = self.extreme(self.settled(self.counts, lower, upper))
         doubtful = self.extreme(range(len(upper))) - settled
@@ -160,20 +163,3 @@ class AskedTies(Ties):
 
     def slack(self, counts: Counts) -> tuple[Array, None]:
         return self._task.slack(counts), None
-
-
-class CloneTies(Ties):
-    """Winners that differ only in the clones that they take."""
-
-    def __init__(self, task: Task, counts: Counts) -> None:
-        super().__init__(frozenset(), task.clones, counts)
-        self._task = task
-
-    def move(self, counts: Counts, group: int, lower: Counts, upper: Counts) -> None:
-        return None
-
-    def slack(self, counts: Counts) -> tuple[Array, None]:
-        return self._task.slack(counts), None
-
-    def settled(self, counts: Counts, lower: Counts, upper: Counts) -> list[int]:
-        return list(range(len(counts)))

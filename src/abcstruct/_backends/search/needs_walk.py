@@ -15,25 +15,24 @@ from abcstruct._task.budget import Budget
 _REST = 2
 
 
-class LocalSearch:
+class NeedsWalk:
     """The weights are floats only for speed: all sums are integers far below 2 ** 53."""
 
-    def __init__(self, grid: BitGrid, needs: Array, room: Array, counts: Array) -> None:
+    def __init__(self, grid: BitGrid, needs: Array, committee: Array) -> None:
         self._ballots, self._supporters = grid.dense(), grid.transposed.dense()
-        self._needs, self._room = needs, room
+        self._needs = needs
         self._random = Random(0)
-        self._swaps, self._moved_at = 0, np.full(len(room), -_REST - 1)
+        self._swaps, self._moved_at = 0, np.full(len(committee), -_REST - 1)
         self.weights = np.ones(len(needs))
-        self.move_to(counts)
+        self.move_to(committee)
 
-    def move_to(self, counts: Array) -> None:
-        self.counts = counts
-        members = np.arange(len(counts)).repeat(counts)
-        self._surplus = self._supporters[members].sum(axis=0, dtype=np.int32) - self._needs
+    def move_to(self, committee: Array) -> None:
+        self.committee = committee.copy()
+        self._surplus = self._supporters[committee].sum(axis=0, dtype=np.int32) - self._needs
         self.failed = (self._surplus < 0).nonzero()[0]
 
     def succeeds(self, swaps: int, budget: Budget) -> bool:
-        """Whether `counts` meets all needs after at most this many more swaps."""
+        """Whether `committee` meets all needs after at most this many more swaps."""
         for _ in range(swaps):
             if not len(self.failed):
                 break
@@ -46,22 +45,22 @@ class LocalSearch:
         self._swaps += 1
         self.weights[self.failed] += 1
         ballot = self._ballots[self.failed[self._random.randrange(len(self.failed))]]
-        gains = self._weight_by_group(self.failed) * self._has_rested()
-        self._move(int(np.where(ballot & (self.counts < self._room), gains, -1).argmax()), 1)
-        losses = self._weight_by_group((self._surplus <= 0).nonzero()[0])
+        gains = self._weight_by_candidate(self.failed) * self._has_rested()
+        self._move(int(np.where(ballot & ~self.committee, gains, -1).argmax()), 1)
+        losses = self._weight_by_candidate((self._surplus <= 0).nonzero()[0])
         losses += 1e18 * ~self._has_rested()
-        self._move(int(np.where(self.counts > 0, losses, np.inf).argmin()), -1)
+        self._move(int(np.where(self.committee, losses, np.inf).argmin()), -1)
         self.failed = (self._surplus < 0).nonzero()[0]
 
-    def _weight_by_group(self, ballots: Array) -> Array:
+    def _weight_by_candidate(self, ballots: Array) -> Array:
         return product(self.weights[ballots], self._ballots.take(ballots, axis=0).astype(float))
 
     def _has_rested(self) -> Array:
         return self._moved_at < self._swaps - _REST
 
-    def _move(self, group: int, step: int) -> None:
-        self.counts[group] += step
+    def _move(self, candidate: int, step: int) -> None:
+        self.committee[candidate] = step > 0
         (np.add if step > 0 else np.subtract)(
-            self._surplus, self._supporters[group], self._surplus
+            self._surplus, self._supporters[candidate], self._surplus
         )
-        self._moved_at[group] = self._swaps
+        self._moved_at[candidate] = self._swaps
