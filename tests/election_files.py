@@ -75,3 +75,15 @@ def as_table(num_cand, ballots):
 def pav_score(path):
     """A task for workers, which must be able to import it."""
     return abcstruct.solve(abcstruct.read(path), 2).score
+
+
+def keywords(arguments):
+    """The keywords of `read` that stand for options of the command line."""
+    options, rest = {}, iter(arguments)
+    for argument in rest:
+        name = argument.removeprefix("--").replace("-", "_")
+        if name in ("column", "ignore", "approve"):
+            options.setdefault(name, []).append(next(rest))
+        else:
+            options[name] = name == "transpose" or next(rest)
+    return options

@@ -4,18 +4,31 @@ from argparse import Namespace
 
 from abcstruct._cli.inputs import blaming_the_call
 from abcstruct._files.contents import Contents, CutOff
-from abcstruct._files.decoding import check_encoding
+from abcstruct._files.options import Options, several
 from abcstruct._files.reading import COSTS_IGNORED, load
 
 
+def _for_reading(options: Namespace) -> Options:
+    return Options(
+        CutOff(options.top_ranks, options.setsize),
+        options.encoding,
+        several(options.column),
+        several(options.ignore),
+        several(options.approve),
+        options.transpose,
+        options.repeats,
+        options.voter_weights,
+        options.sheet,
+    )
+
+
 def check_reading(options: Namespace) -> None:
-    if options.encoding is not None:
-        with blaming_the_call():
-            check_encoding(options.encoding)
+    with blaming_the_call():
+        _for_reading(options)
 
 
 def read_election(path: str, options: Namespace) -> Contents:
-    return load(path, CutOff(options.top_ranks, options.setsize), options.encoding)
+    return load(path, _for_reading(options))
 
 
 def notes_on(path: str, election: Contents, solving: bool) -> list[str]:

@@ -1,1 +1,1 @@
-"""Contents files. Each format is parsed into `Contents`, without importing abcvoting."""
+"""Election files. Each format is parsed into `Contents`, without importing abcvoting."""

@@ -11,10 +11,11 @@ from typing import Any
 import yaml
 
 from abcstruct._base.text import quoted
-from abcstruct._files import limits
+from abcstruct._files import limits, plain_yaml
 from abcstruct._files.contents import Ballot, Contents, Weight, keyword
 from abcstruct._files.limits import Malformed, check_limit
 from abcstruct._files.numerals import weight, whole_number
+from abcstruct._files.options import Options, withdrawn
 
 _KEYS = ("profile", "num_cand", "committeesize", "voter_weights", "compute", "description")
 _NULL = ("", "~", "null", "Null", "NULL")
@@ -38,17 +39,46 @@ class _Collection:
 _Node = tuple[_Collection | str, int]
 
 
-def parse(text: str) -> Contents:
-    fields = _fields(_document(text))
+def parse(text: str, options: Options) -> Contents:
+    election = _parse_plain(text) or _election(_fields(_document(text)))
+    election.layout = "abcvoting's YAML"
+    election.withdraw(withdrawn(options.ignore, election.names))
+    return election
+
+
+def _parse_plain(text: str) -> Contents | None:
+    """The election, if its profile is written plainly enough to get past the slow YAML parser."""
+    profile = plain_yaml.find_profile(text)
+    if profile is None:
+        return None
+    try:
+        fields = _fields(_document(profile.rest))
+    except Malformed:
+        return None
+    # What looked like the key may have been part of a description.
+    if fields.get("profile", ("", 0))[0] != plain_yaml.STAND_IN:
+        return None
+    check_limit(profile.size, limits.MAX_VOTERS, "ballots")
+    ballots = profile.ballots(_num_cand(fields) or limits.MAX_CANDIDATES)
+    return None if ballots is None else _election(fields, ballots)
+
+
+def _num_cand(fields: dict[str, _Node]) -> int | None:
+    if "num_cand" not in fields:
+        return None
+    num_cand = _whole(fields["num_cand"], "num_cand")
+    check_limit(num_cand, limits.MAX_CANDIDATES, "candidates", fields["num_cand"][1])
+    return num_cand
+
+
+def _election(fields: dict[str, _Node], ballots: list[Ballot] | None = None) -> Contents:
     if "profile" not in fields:
         raise Malformed("there is no key 'profile'")
-    num_cand = None
-    if "num_cand" in fields:
-        num_cand = _whole(fields["num_cand"], "num_cand")
-        check_limit(num_cand, limits.MAX_CANDIDATES, "candidates", fields["num_cand"][1])
-    ballots = _ballots(fields["profile"], num_cand)
+    num_cand = _num_cand(fields)
+    if ballots is None:
+        ballots = _ballots(fields["profile"], num_cand)
     if num_cand is None:
-        num_cand = max(max(ballot, default=-1) for ballot in [(), *ballots]) + 1
+        num_cand = max(max(ballot, default=-1) for ballot in {(), *ballots}) + 1
     election = Contents(list(map(str, range(num_cand))), ballots)
     if "voter_weights" in fields:
         election.weights = _weights(fields["voter_weights"], len(ballots))

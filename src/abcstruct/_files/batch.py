@@ -12,10 +12,29 @@ from abcstruct._files import formats
 
 Path = str | os.PathLike[str]
 
+# Excel keeps a lock file beside an open workbook, with "~$" before its name.
+_HIDDEN = (".", "~$")
+
 
 @dataclass(frozen=True)
 class FileResult:
-    """What the function returned for a file, or else the exception that it raised."""
+    """What the function returned for a file, or else the exception that it raised.
+
+    Attributes
+    ----------
+    path
+        The file, as `map_files` passed it to the function.
+    value
+        What the function returned, or None if it failed.
+    error
+        The exception, or None.
+
+    Examples
+    --------
+    >>> [result] = abcstruct.map_files(abcstruct.read, "missing.csv")
+    >>> result.path, result.value, type(result.error).__name__
+    ('missing.csv', None, 'FileNotFoundError')
+    """
 
     path: str
     value: Any = None
@@ -30,11 +49,32 @@ def map_files(
 ) -> Iterator[FileResult]:
     """Calls `function(path)` for each file, and yields a `FileResult` for each, in order.
 
-    A folder stands for the election files in and below it, sorted by name. A file that fails
-    has its `error` set, and the rest go on. With an `executor`, such as a `ProcessPoolExecutor`
-    or Dask's `client.get_executor()`, all calls are submitted when the first result is asked
-    for, and those that have not begun are cancelled if the iteration is dropped. The workers
-    must see the files under the same paths. Without one, each call runs when its turn comes.
+    A file that fails has its `error` set, and the rest go on.
+
+    Parameters
+    ----------
+    function
+        Takes a file's path.
+    paths
+        One path or several. A folder stands for the election files in and below it, sorted by
+        name.
+    executor
+        Such as a `ProcessPoolExecutor` or Dask's `client.get_executor()`. All calls are submitted
+        when the first result is asked for, and those that have not begun are cancelled if the
+        iteration is dropped. The workers must see the files under the same paths. Without an
+        executor, each call runs when its turn comes.
+
+    Raises
+    ------
+    TypeError
+        If `function` cannot be called.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("town.csv").write_text("voter,Park,Pool\\nAnn,1,0\\nBo,1,1\\n")
+    >>> [len(result.value) for result in abcstruct.map_files(abcstruct.read, ["town.csv"])]
+    [2]
     """
     if not callable(function):
         raise TypeError(f"Expected a function of a file's path, not {type(function).__name__}.")
@@ -63,7 +103,7 @@ def _files_below(top: str) -> list[FileResult]:
         files += [
             FileResult(os.path.join(folder, name))
             for name in sorted(names)
-            if formats.has_ending(name, formats.IN_FOLDERS) and not name.startswith(".")
+            if formats.has_ending(name, formats.IN_FOLDERS) and not name.startswith(_HIDDEN)
         ]
     cause = f"The folder has no election file ({', '.join(formats.IN_FOLDERS)})."
     return files or [FileResult(top, error=FileNotFoundError(cause))]

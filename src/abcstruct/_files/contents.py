@@ -5,19 +5,26 @@ from __future__ import annotations
 import math
 import operator
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain, repeat
-from typing import Any
+from typing import TYPE_CHECKING
 
+from abcstruct._base.text import quoted
 from abcstruct._election.ballots import Ballots
 from abcstruct._election.matrix import BallotMatrix
 from abcstruct._files import limits
 from abcstruct._files.limits import Malformed, check_limit
 
+if TYPE_CHECKING:
+    from abcvoting.preferences import Profile
+
 Ballot = tuple[int, ...]
+Ranks = list[list[int]]
 Weight = int | Fraction
+
+IGNORED = "named by --ignore"
 
 
 @dataclass
@@ -35,6 +42,9 @@ class Contents:
     has_costs: bool = False
     # What the reader had to assume, and what looks wrong but did not stop it.
     doubts: list[str] = field(default_factory=list)
+    # How the file was understood, and each part of it that is not in the election, with why.
+    layout: str = ""
+    left_out: list[tuple[str, str]] = field(default_factory=list)
 
     @property
     def num_voters(self) -> int:
@@ -61,6 +71,18 @@ class Contents:
                     f"{limits.MAX_DENOMINATOR_DIGITS:,} digits"
                 )
 
+    def withdraw(self, candidates: Collection[int]) -> None:
+        """Takes candidates off all ballots, and numbers the others anew."""
+        if not candidates:
+            return
+        self.left_out += [(self.names[candidate], IGNORED) for candidate in sorted(candidates)]
+        kept = [candidate for candidate in range(len(self.names)) if candidate not in candidates]
+        number = {old: new for new, old in enumerate(kept)}
+        shorter = {b: tuple(number[c] for c in b if c in number) for b in set(self.ballots)}
+        self.ballots = list(map(shorter.__getitem__, self.ballots))
+        self.names = [self.names[candidate] for candidate in kept]
+        self.titles = self.titles and [self.titles[candidate] for candidate in kept]
+
     def matrix(self) -> BallotMatrix:
         """The ballots as `detect` and `solve` take them. A count stays one weighted ballot."""
         ballots = Ballots.from_sets(len(self.names), self.ballots, self.weights)
@@ -68,7 +90,7 @@ class Contents:
             ballots = ballots._replace(unit_weights=True)
         return BallotMatrix(ballots)
 
-    def profile(self, use_weights: bool) -> Any:
+    def profile(self, use_weights: bool) -> Profile:
         """The abcvoting `Profile`. A count becomes that many voters, unless `use_weights`."""
         from abcvoting.preferences import Profile, Voter
 
@@ -103,8 +125,12 @@ class CutOff:
             if value is not None and (not hasattr(value, "__index__") or value < 1):
                 raise ValueError(f"{name} must be a whole number above 0, not {value!r}.")
 
+    @property
+    def is_given(self) -> bool:
+        return self.top_ranks is not None or self.setsize is not None
+
     def require(self) -> None:
-        if self.top_ranks is None and self.setsize is None:
+        if not self.is_given:
             raise Malformed(
                 "the ballots are rankings, so say how much of each is approved: give "
                 "--top-ranks or --setsize (in Python, top_ranks or setsize)"
@@ -131,6 +157,12 @@ def tidy_name(name: str) -> str:
 def keyword(text: str) -> str:
     """A heading as it is compared: `Voter ID`, `voter-id` and `voter_id` are the same."""
     return "_".join(tidy_name(text).casefold().replace("-", " ").replace("_", " ").split())
+
+
+def listed(names: Sequence[str], most: int = 6) -> str:
+    """The first few names, as a message cites them."""
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(quoted, names[:most])) + rest
 
 
 def miscount(field_name: str, stated: int, found: int) -> list[str]:

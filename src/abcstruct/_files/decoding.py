@@ -3,7 +3,9 @@
 import codecs
 import csv
 import os
+import re
 from collections.abc import Iterator
+from itertools import islice
 
 from abcstruct._files import limits
 from abcstruct._files.limits import Malformed, check_limit
@@ -12,6 +14,8 @@ DELIMITERS = ",;\t|"
 
 Row = tuple[int, list[str]]
 
+_BLOCK = 1 << 18
+_SPACES_AFTER_QUOTE = re.compile(r'" +(?=[,;\t|\n])')
 # UTF-32 goes first, because its little-endian mark begins with that of UTF-16.
 _MARKED_ENCODINGS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -21,8 +25,9 @@ _MARKED_ENCODINGS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    b"PK\x03\x04": "a zip archive or a workbook; unpack it, name it .xlsx or .ods, or save the "
+    "sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook; save it as plain .xlsx or CSV",
     b"\x1f\x8b": "compressed with gzip; unpack it",
 }
 
@@ -37,14 +42,19 @@ def check_encoding(encoding: str) -> str:
     return encoding
 
 
-def read_text(path: str, encoding: str | None) -> tuple[str, str | None]:
-    """A file's text with "\\n" for line ends, and its encoding if that had to be guessed."""
+def read_bytes(path: str) -> bytes:
     with open(path, "rb") as file:
         size = os.fstat(file.fileno()).st_size
         check_limit(size, limits.MAX_BYTES, "bytes")
         # A pipe has no size to check beforehand.
         data = file.read(size or limits.MAX_BYTES + 1)
     check_limit(len(data), limits.MAX_BYTES, "bytes")
+    return data
+
+
+def read_text(path: str, encoding: str | None) -> tuple[str, str | None]:
+    """A file's text with "\\n" for line ends, and its encoding if that had to be guessed."""
+    data = read_bytes(path)
     for signature, kind in _NOT_TEXT.items():
         if data.startswith(signature):
             raise Malformed(f"the file is {kind}")
@@ -52,7 +62,8 @@ def read_text(path: str, encoding: str | None) -> tuple[str, str | None]:
     # DOS programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\x1a")
     # A CRLF file that Windows translated a second time has "\r\r\n".
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise Malformed("there is a NUL byte, so this is not a text file", line)
@@ -93,35 +104,50 @@ def _evident_encoding(data: bytes) -> str | None:
     return None
 
 
-def split_lines(text: str) -> list[str]:
-    """Unlike `str.splitlines`, this does not break at a form feed or U+2028 in a name."""
-    lines = text.removesuffix("\n").split("\n")
-    longest = max(lines, key=len)
-    if len(longest) > limits.MAX_LINE_LENGTH:
-        line = lines.index(longest) + 1
-        check_limit(len(longest), limits.MAX_LINE_LENGTH, "characters in a line", line)
-    return lines
+def blocks_of_lines(text: str, start: int = 0) -> Iterator[str]:
+    """The text in pieces of whole lines, each without its last line end."""
+    while start < len(text):
+        end = text.find("\n", start + _BLOCK)
+        end = len(text) - text.endswith("\n") if end < 0 else end
+        yield text[start:end]
+        start = end + 1
 
 
-def split_rows(lines: list[str], delimiter: str) -> Iterator[Row]:
+def split_lines(text: str) -> Iterator[str]:
+    """Each line with its end. Unlike `str.splitlines`, this does not break at U+2028 in a name."""
+    done = 0
+    for block in blocks_of_lines(text):
+        lines = block.split("\n")
+        # Only the last line of a block can be long.
+        done += len(lines)
+        check_limit(len(lines[-1]), limits.MAX_LINE_LENGTH, "characters in a line", done)
+        yield from [line + "\n" for line in lines]
+
+
+def split_rows(text: str, delimiter: str) -> Iterator[Row]:
     """The cells of each row, with the number of the line where it starts."""
-    reader = csv.reader(
-        (line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True
-    )
+    reader = csv.reader(split_lines(text), delimiter=delimiter, skipinitialspace=True)
+    again, seen_again = split_lines(text), 0
     done = 0
     try:
         for cells in reader:
-            if reader.line_num > done + 1:
-                # Quotes are read leniently, but a stray one must not swallow the rows after it.
-                again = lines[done : reader.line_num]
-                list(csv.reader(again, delimiter=delimiter, skipinitialspace=True, strict=True))
+            end = reader.line_num
+            if end > done + 1:
+                _check_quotes(islice(again, done - seen_again, end - seen_again), delimiter)
+                seen_again = end
             yield done + 1, cells
-            done = reader.line_num
+            done = end
     except csv.Error:
         if reader.line_num > done + 1:
             raise Malformed("a quotation mark is opened and not closed", done + 1) from None
         limit = csv.field_size_limit()
         raise Malformed(f"a cell is beyond the limit of {limit:,} characters", done + 1) from None
+
+
+def _check_quotes(lines: Iterator[str], delimiter: str) -> None:
+    """Reads a row of several lines strictly, so that a stray quote swallows no other rows."""
+    tight = [_SPACES_AFTER_QUOTE.sub('"', line) for line in lines]
+    list(csv.reader(tight, delimiter=delimiter, skipinitialspace=True, strict=True))
 
 
 def is_blank(cells: list[str]) -> bool:

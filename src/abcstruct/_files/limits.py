@@ -6,6 +6,9 @@ MAX_CANDIDATES = 100_000
 MAX_APPROVALS = 100_000_000
 # Distinct ballots times candidates: the bits of the ballot matrix.
 MAX_CELLS = 2_000_000_000
+# Rows times columns, with the empty cells. A workbook's reader holds a whole sheet in memory.
+MAX_TABLE_CELLS = 300_000_000
+MAX_SHEET_CELLS = 20_000_000
 MAX_LINES = 20_000_000
 MAX_LINE_LENGTH = 5_000_000
 MAX_NESTING = 20

@@ -1,33 +1,74 @@
-"""What a cell of a table says: approved, not approved, or something else."""
+"""What a cell of a table, or the name of a category, says: yes, no, or something else."""
 
 import re
 from functools import lru_cache
 
 from abcstruct._files.contents import tidy_name
 
-TICKS = frozenset("✓✔✅☑")
-CROSSES = frozenset("x\u00d7")
-_YES = {"yes", "y", "true", "t", "approve", "approved", "☒", *TICKS, *CROSSES}
-_NO = {"", "no", "n", "false", "f", "-", "\u2013", "\u2014", "☐"}
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(word.replace("_", " ") for word in text.split())
+
+
+TICKS = frozenset("✓✔✅☑√🗸")
+EXES = frozenset("x\u00d7")
+# These reject beside a mark that approves, but alone they are how a ballot paper is marked.
+CROSSES = frozenset("✗✘✕✖❌❎")
 # Spreadsheets write truth values in the language of their menus.
-_YES |= {"ja", "oui", "si", "sí", "sì", "tak", "wahr", "vrai", "verdadero", "vero", "prawda"}
-_NO |= {"nein", "nee", "non", "nie", "falsch", "faux", "falso", "fałsz"}
+_TRUE = _words("true t wahr vrai verdadero verdadeiro vero prawda waar sant истина")
+_FALSE = _words("false f falsch faux falso fałsz onwaar falskt ложь")
+_YES = _TRUE | TICKS | EXES
+_YES |= _words(
+    """yes y ok approve approved approval agree agreed support for in_favour in_favor aye yea
+    checked selected on ☒ + 👍 ● ja oui si sí sì sim tak ano áno da igen kyllä evet ναι да так
+    はい 是 예 네 نعم כן dafür zustimmung pour voor a_favor favorevole za за 賛成 赞成"""
+)
+# What programs write where a question was not answered.
+ABSENT = _words("n/a na #n/a n.a. nan null <na> -99")
+_NO = _FALSE | ABSENT | CROSSES
+_NO |= _words(
+    """no n - \u2013 \u2014 ☐ 👎 disapprove disapproved disagree oppose opposed against reject
+    rejected nay unchecked unselected off abstain abstained abstention pass skip skipped none
+    nein nee non nie não nej nei ne nem nu ei hayır όχι нет ні いいえ 否 아니요 아니오 لا לא
+    dagegen ablehnung enthaltung contre tegen en_contra contra contrario przeciw против 反対 反对"""
+)
+_NO |= {""}
+_UNDECIDED = _words(
+    """maybe perhaps unsure undecided neutral unknown if_need_be ifneedbe if_needed under_reserve
+    tentative neutral/skipped ? ❔ ❓ vielleicht peut-être quizás forse misschien talvez może"""
+)
+_NEGATED = re.compile(r"(?:not|no|non|nicht|niet|nie|não|pas)[ -]\w+")
 _DASHES = re.compile("\\s*[-\u2013\u2014]+\\s*")
-_BIT = re.compile(r"([01])(?:[.,]0+)?(?:e\+00)?")
+_DIGIT = re.compile(r"\+?(-?\d+)(?:[.,]0+)?(?:e\+00)?")
+_MODIFIERS = re.compile("[\ufe0e\ufe0f\U0001f3fb-\U0001f3ff]")
 
 
+@lru_cache(maxsize=4096)
 def spelling(cell: str) -> str:
-    """A cell without its case, its spaces, and the selector that makes a tick an emoji."""
-    return tidy_name(cell).casefold().removesuffix("\ufe0f")
+    """A cell without its case, its spaces, the styling of emoji, and the zeros of `1.0`."""
+    word = _MODIFIERS.sub("", tidy_name(cell).casefold()).replace("\u2212", "-")
+    number = _DIGIT.fullmatch(word)
+    return number[1] if number else word
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def meaning(cell: str) -> bool | None:
-    """Whether a cell approves, or None if it is no mark."""
+    """Whether a cell approves, or None if it is no known mark."""
     word = spelling(cell)
-    if bit := _BIT.fullmatch(word):
-        return bit[1] == "1"
-    return True if word in _YES else False if word in _NO else None
+    if word == "1" or word in _YES:
+        return True
+    return False if word in ("0", "-1") or word in _NO else None
+
+
+def is_negated(cell: str) -> bool:
+    """Whether a cell is like `Not selected`. So is the name `No change`, so this is no mark."""
+    return _NEGATED.fullmatch(spelling(cell)) is not None
+
+
+def is_undecided(cell: str) -> bool:
+    """Whether a cell is like `maybe` or `(yes)`: surely a vote, but neither yes nor no."""
+    word = spelling(cell)
+    return word in _UNDECIDED or (word[:1] + word[-1:] == "()" and is_mark(word[1:-1]))
 
 
 def is_dashes(cell: str) -> bool:
@@ -37,3 +78,17 @@ def is_dashes(cell: str) -> bool:
 def is_mark(cell: str) -> bool:
     """Whether the cell is a written yes or no. A blank says no, but shows nothing."""
     return meaning(cell) is not None and bool(cell.strip())
+
+
+def is_vote(cell: str) -> bool:
+    return is_mark(cell) or is_undecided(cell)
+
+
+def style(cell: str) -> str:
+    """The family of a mark. The columns of one ballot keep to one."""
+    word = spelling(cell)
+    if word.lstrip("-").isdecimal():
+        return "digits"
+    if word in _TRUE or word in _FALSE:
+        return "truth values"
+    return "words" if word[:1].isalpha() and word not in EXES else "symbols"

@@ -6,26 +6,31 @@ from collections.abc import Iterator
 from abcstruct._base.text import quoted
 from abcstruct._files import limits
 from abcstruct._files.contents import Ballot, Contents, CutOff, keyword, miscount, tidy_name
-from abcstruct._files.decoding import DELIMITERS, Row, is_blank, split_lines, split_rows
+from abcstruct._files.counting import check_rows
+from abcstruct._files.decoding import DELIMITERS, Row, is_blank, split_rows
 from abcstruct._files.limits import Malformed, check_limit
+from abcstruct._files.options import Options, withdrawn
 
 _SECTIONS = ("meta", "projects", "votes")
 _APPROVAL_TYPES = ("approval", "choose_1")
 _VOTES_HEADER = re.compile(r"^\W{0,9}voter.id[ \"]*([,;\t|])", re.IGNORECASE | re.MULTILINE)
 
 
-def parse(text: str, cut_off: CutOff) -> Contents:
+def parse(text: str, options: Options) -> Contents:
     # Pabulib has semicolons, but a spreadsheet saves the file with its own delimiter.
     header = _VOTES_HEADER.search(text)
-    rows = split_rows(split_lines(text), header[1] if header else ";")
+    rows = split_rows(text, header[1] if header else ";")
     sections = _sections_before_votes(rows)
     meta = {keyword(cells[0]): (line, [*cells, ""][1]) for line, cells in sections["meta"]}
     ranked = _is_ranked(meta)
     if ranked:
-        cut_off.require()
+        options.cut_off.require()
     names, titles = _projects(sections["projects"])
-    ballots = _ballots(rows, names, cut_off if ranked else None)
+    gone = withdrawn(options.ignore, names, titles)
+    ballots = _ballots(text, rows, names, options.cut_off if ranked else None, gone)
     election = Contents(names, ballots, titles=titles, has_costs=True)
+    election.layout = f"Pabulib, with {'rankings' if ranked else 'approval votes'}"
+    election.withdraw(gone)
     for key, found in (("num_projects", len(names)), ("num_votes", len(ballots))):
         stated = meta[key][1].strip() if key in meta else ""
         if stated.isdecimal() and len(stated) <= limits.MAX_DIGITS:
@@ -91,10 +96,13 @@ def _projects(rows: list[Row]) -> tuple[list[str], list[str] | None]:
     return list(line_of), [_cell(row, column) for row in projects]
 
 
-def _ballots(rows: Iterator[Row], names: list[str], cut_off: CutOff | None) -> list[Ballot]:
+def _ballots(
+    text: str, rows: Iterator[Row], names: list[str], cut_off: CutOff | None, gone: frozenset[int]
+) -> list[Ballot]:
     header = next((row for row in rows if not is_blank(row[1])), None)
     if header is None:
         return []
+    check_rows(text, header[0] + 1)
     column = _column(header, "vote")
     width = max(place for place, cell in enumerate(header[1], 1) if cell.strip())
     candidate_of = {name: candidate for candidate, name in enumerate(names)}
@@ -110,7 +118,7 @@ def _ballots(rows: Iterator[Row], names: list[str], cut_off: CutOff | None) -> l
         if ballot is None:
             ballot = _listed(cells[column], candidate_of, line)
             if cut_off:
-                ballot = cut_off.approved([(candidate,) for candidate in ballot], everyone)
+                ballot = cut_off.approved([(c,) for c in ballot if c not in gone], everyone)
             ballot_of[cells[column]] = ballot
         ballots.append(ballot)
         check_limit(len(ballots), limits.MAX_VOTERS, "ballots", line)

@@ -2,53 +2,94 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import chain, count, takewhile
 
 from abcstruct._base.text import quoted
-from abcstruct._files import formats, limits
+from abcstruct._files import categories, formats, limits, stakes
 from abcstruct._files.contents import (
     Ballot,
     Contents,
     CutOff,
-    Weight,
+    Ranks,
     keyword,
     miscount,
     tidy_name,
 )
-from abcstruct._files.decoding import split_lines
+from abcstruct._files.decoding import blocks_of_lines, split_lines
 from abcstruct._files.limits import Malformed, check_limit
 from abcstruct._files.numerals import whole_number
+from abcstruct._files.options import Options, withdrawn
 
 _RANK = re.compile(r"\s*(?:\{([^{}]*)\}|([^{},\s]+))\s*(?:,|\Z)")
 _COUNT = re.compile(r"[-+.,\d]+\s*(?:[:,{]|\Z)")
+_BALLOT_START = re.compile(r"\n(?= *\d+ *:)")
 _NAME_KEY = "alternative_name_"
+_CATEGORY_KEY = "category_name_"
 
 Line = tuple[int, str]
 
 
-def parse(text: str, cut_off: CutOff) -> Contents:
+def parse(text: str, options: Options, path: str) -> Contents:
+    _check_size(text)
     header, name_of, body = _split(text)
-    if "." + keyword(header.get("data_type", (0, ""))[1]) in formats.PREFLIB_RANKED:
-        cut_off.require()
+    data_type = "." + keyword(header.get("data_type", (0, ""))[1])
+    ranked = data_type in formats.PREFLIB_RANKED or formats.has_ending(
+        path, formats.PREFLIB_RANKED
+    )
+    if ranked:
+        options.cut_off.require()
     numbers = _alternatives(header, name_of, body)
     candidate_of = {str(number): candidate for candidate, number in enumerate(numbers)}
-    everyone = tuple(range(len(numbers)))
-    ballots: list[Ballot] = []
-    counts: list[Weight] = []
-    for line, content in body:
-        count_text, _, preference = content.partition(":")
-        count = whole_number(count_text, "the count", line)
-        ranks = _ranks(preference, candidate_of, line)
-        if count:
-            ballots.append(cut_off.approved(ranks, everyone))
-            counts.append(count)
-    election = Contents(_names(numbers, name_of), ballots, counts, weights_are_counts=True)
+    election = Contents(_names(numbers, name_of), [], weights_are_counts=True)
+    gone = withdrawn(options.ignore, election.names)
+    approved: Callable[[Ranks], Ballot]
+    if ranked:
+        election.layout = "PrefLib, with rankings"
+        election.doubts += ["--approve has no effect on rankings"] if options.approve else []
+        approved = partial(_top_of, options.cut_off, tuple(range(len(numbers))), gone)
+    else:
+        approved = categories.approving(_category_names(header), options, election)
+    election.weights = []
+    for ranks, voters in _entries(body, candidate_of):
+        election.ballots.append(approved(ranks))
+        election.weights.append(voters)
     if "number_voters" in header:
         line, value = header["number_voters"]
         stated = whole_number(value, "NUMBER VOTERS", line)
         election.doubts += miscount("NUMBER VOTERS", stated, election.num_voters)
+    if options.voter_weights:
+        read_ranks = partial(_ranks, candidate_of=candidate_of)
+        weights_path = stakes.locate(options.voter_weights, path)
+        stakes.weigh(election, _entries(body, candidate_of), weights_path, read_ranks)
+    else:
+        election.doubts += stakes.unused(path, header.get("related_files", (0, ""))[1])
+    election.withdraw(gone)
     return election
+
+
+def _top_of(cut_off: CutOff, everyone: Ballot, gone: frozenset[int], ranks: Ranks) -> Ballot:
+    """The approved part of a ranking, in which others move up for candidates who withdrew."""
+    if gone:
+        ranks = [left for rank in ranks if (left := [c for c in rank if c not in gone])]
+    return cut_off.approved(ranks, everyone)
+
+
+def _entries(body: list[Line], candidate_of: dict[str, int]) -> Iterator[tuple[Ranks, int]]:
+    for line, content in body:
+        count_text, _, preference = content.partition(":")
+        voters = whole_number(count_text, "the count", line)
+        ranks = _ranks(preference, line, candidate_of)
+        if voters:
+            yield ranks, voters
+
+
+def _category_names(header: dict[str, Line]) -> list[str]:
+    """The names in the order of the ballots' groups. Files count them from 0 or from 1."""
+    first = 0 if f"{_CATEGORY_KEY}0" in header else 1
+    keys = takewhile(header.__contains__, (f"{_CATEGORY_KEY}{n}" for n in count(first)))
+    return [tidy_name(header[key][1]) for key in keys]
 
 
 def _split(text: str) -> tuple[dict[str, Line], dict[int, str], list[Line]]:
@@ -76,6 +117,13 @@ def _split(text: str) -> tuple[dict[str, Line], dict[int, str], list[Line]]:
             body.append((line, content))
             check_limit(len(body), limits.MAX_VOTERS, "ballots", line)
     return header, name_of, body
+
+
+def _check_size(text: str) -> None:
+    """Refuses too many ballots by counting the lines that begin like one."""
+    if text.count("\n") >= limits.MAX_VOTERS:
+        starts = (_BALLOT_START.findall(f"\n{block}") for block in blocks_of_lines(text))
+        check_limit(sum(map(len, starts)), limits.MAX_VOTERS, "ballots")
 
 
 def _alternatives(header: dict[str, Line], name_of: dict[int, str], body: list[Line]) -> list[int]:
@@ -122,7 +170,7 @@ def _groups(preference: str, line: int) -> Iterator[list[str]]:
         place = match.end()
 
 
-def _ranks(preference: str, candidate_of: dict[str, int], line: int) -> list[list[int]]:
+def _ranks(preference: str, line: int, candidate_of: dict[str, int]) -> Ranks:
     try:
         ranks = [list(map(candidate_of.__getitem__, group)) for group in _groups(preference, line)]
     except KeyError as error:

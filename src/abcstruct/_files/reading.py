@@ -1,63 +1,136 @@
 """`read`, and the choice of parser behind it."""
 
+from __future__ import annotations
+
 import os
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING
 
 from abcstruct._base.errors import logger
 from abcstruct._base.text import printable, quoted
-from abcstruct._files import formats, pabulib, preflib, table
+from abcstruct._files import foreign, formats, pabulib, preflib
 from abcstruct._files.contents import Contents, CutOff
-from abcstruct._files.decoding import check_encoding, read_text
+from abcstruct._files.decoding import read_text
 from abcstruct._files.limits import FileRefused, Malformed
+from abcstruct._files.options import Names, Options, several
+from abcstruct._files.tables import delimited, frame
+
+if TYPE_CHECKING:
+    from abcvoting.preferences import Profile
 
 COSTS_IGNORED = "Pabulib costs and budgets are ignored: every project takes one seat."
 
+_PREFLIB = (".cat", *formats.PREFLIB_RANKED)
+_TABLE_OPTIONS = ("column", "approve", "transpose", "repeats")
+
 
 def read(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | frame.DataFrame,
     *,
     top_ranks: int | None = None,
     setsize: int | None = None,
     use_weights: bool = False,
     encoding: str | None = None,
-) -> Any:
-    """The abcvoting `Profile` in a PrefLib, Pabulib, .abc.yaml or CSV file.
+    column: Names = None,
+    ignore: Names = None,
+    approve: Names = None,
+    transpose: bool = False,
+    repeats: str | None = None,
+    voter_weights: str | os.PathLike[str] | None = None,
+    sheet: str | None = None,
+) -> Profile:
+    """The abcvoting `Profile` in a table, or in a PrefLib, Pabulib or .abc.yaml file.
 
-    The name's ending gives the format, and candidates are numbered in file order. Pabulib's
-    costs and budget are ignored. Rankings need a cut-off: the first `top_ranks` ranks are
-    approved, or the first ranks that hold `setsize` candidates. A ballot with a count becomes
-    that many voters, or with `use_weights` one voter of that weight. `encoding` names the code
-    page of a file that is not in Unicode.
+    Candidates are numbered in file order. Pabulib's costs and budget are ignored. Where a file
+    can be read only by assuming something, a `UserWarning` says what, and names the option that
+    settles it: `--ignore` there is `ignore` here.
 
-    A malformed file raises `ValueError` with its name, the line and the cause. Where a file can
-    be read only by assuming something, a `UserWarning` says what.
+    Parameters
+    ----------
+    path
+        A file, whose ending gives the format, or a pandas `DataFrame`.
+    top_ranks, setsize
+        A ranking approves its first `top_ranks` ranks, or the first ranks that hold `setsize`
+        candidates.
+    use_weights
+        Make a ballot with a count one voter of that weight, instead of that many voters.
+    encoding
+        The code page of a file that is not in Unicode.
+    column
+        Only these columns hold ballots: one or several names, or patterns with `*`.
+    ignore
+        One or several columns or candidates to leave out.
+    approve
+        The marks, or PrefLib categories, that approve. No others do.
+    transpose
+        The table has a row for each candidate and a column for each voter.
+    repeats
+        Which rows count where a voter's id occurs twice: "first", "last" or "all".
+    voter_weights
+        The .dat file with the weights of a PrefLib election.
+    sheet
+        The name of a workbook's sheet.
+
+    Raises
+    ------
+    ValueError
+        For a wrong option, or a file that is malformed, ambiguous or too large. The message has
+        the file's name, the line and the cause.
+    OSError
+        If the file cannot be opened.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("town.csv").write_text('Name,Which ones?\\nAnn,"Park, Pool"\\nBo,Pool\\n')
+    >>> profile = abcstruct.read("town.csv")
+    >>> profile.cand_names, [sorted(voter.approved) for voter in profile]
+    (['Park', 'Pool'], [[0, 1], [1]])
+    >>> abcstruct.read("town.csv", ignore="Park").cand_names
+    ['Pool']
     """
-    path = os.fsdecode(path)
-    election = load(path, CutOff(top_ranks, setsize), encoding)
-    with _naming(path):
+    options = Options(
+        CutOff(top_ranks, setsize),
+        encoding,
+        several(column),
+        several(ignore),
+        several(approve),
+        transpose,
+        repeats,
+        None if voter_weights is None else os.fsdecode(voter_weights),
+        sheet,
+    )
+    if isinstance(path, frame.DataFrame):
+        name, election = "DataFrame", _load_frame(path, options)
+    else:
+        name = os.fsdecode(path)
+        election = load(name, options)
+    with _naming(name):
         profile = election.profile(use_weights)
     for doubt in election.doubts:
-        warnings.warn(f"{printable(path)}: {doubt}.", stacklevel=2)
+        warnings.warn(printable(f"{name}: {doubt}."), stacklevel=2)
     if election.has_costs:
         logger.info(COSTS_IGNORED)
     return profile
 
 
-def load(path: str, cut_off: CutOff, encoding: str | None) -> Contents:
-    if encoding is not None:
-        check_encoding(encoding)
+def load(path: str, options: Options) -> Contents:
     with _naming(path):
         # A missing file is the first thing to say, whatever its name.
         os.stat(path)
-        parse = _parser(path, cut_off)
-        text, guessed = read_text(path, encoding)
-        election = parse(text)
+        election, used = _parse(path, options)
         election.check()
-    if guessed:
-        _doubt_encoding(election, guessed)
+    election.doubts += options.without_effect(used)
+    return election
+
+
+def _load_frame(table: frame.DataFrame, options: Options) -> Contents:
+    with _naming("DataFrame"):
+        election = frame.parse(table, options)
+        election.check()
+    election.doubts += options.without_effect(_TABLE_OPTIONS)
     return election
 
 
@@ -67,28 +140,41 @@ def _naming(path: str) -> Iterator[None]:
         yield
     except Malformed as error:
         place = f", line {error.line}" if error.line else ""
-        raise FileRefused(f"{printable(path)}{place}: {error}.") from None
+        raise FileRefused(printable(f"{path}{place}: {error}.")) from None
 
 
-def _parser(path: str, cut_off: CutOff) -> Callable[[str], Contents]:
+def _parse(path: str, options: Options) -> tuple[Contents, tuple[str, ...]]:
+    """The election, and the options that its format has a use for."""
+    name = path
     # Notepad adds its own ending to the one that was typed.
     if formats.has_ending(path, ".txt") and formats.has_ending(path[:-4], formats.IN_FOLDERS):
-        path = path[:-4]
-    if formats.has_ending(path, formats.PREFLIB_RANKED):
-        cut_off.require()
-    if formats.has_ending(path, (".cat", *formats.PREFLIB_RANKED)):
-        return lambda text: preflib.parse(text, cut_off)
-    if formats.has_ending(path, ".pb"):
-        return lambda text: pabulib.parse(text, cut_off)
-    if formats.has_ending(path, formats.TABLE):
-        return table.parse
-    if formats.has_ending(path, formats.YAML):
+        name = path[:-4]
+    foreign.check_ending(name)
+    if formats.has_ending(path, formats.WORKBOOK):
+        from abcstruct._files.tables import workbook
+
+        return workbook.parse(path, options), (*_TABLE_OPTIONS, "sheet")
+    if not formats.has_ending(path, (*formats.IN_FOLDERS, *formats.TABLE, *formats.YAML)):
+        endings = ", ".join(formats.IN_FOLDERS)
+        raise Malformed(f"the name does not tell the format; it must end in one of {endings}")
+    text, guessed = read_text(path, options.encoding)
+    election, used = _parse_text(text, name, options)
+    if guessed:
+        _doubt_encoding(election, guessed)
+    return election, used
+
+
+def _parse_text(text: str, name: str, options: Options) -> tuple[Contents, tuple[str, ...]]:
+    if formats.has_ending(name, ".pb"):
+        return pabulib.parse(text, options), ()
+    if formats.has_ending(name, formats.YAML):
         from abcstruct._files import abc_yaml
 
-        return abc_yaml.parse
-    raise Malformed(
-        f"the name does not tell the format; it must end in one of {', '.join(formats.IN_FOLDERS)}"
-    )
+        return abc_yaml.parse(text, options), ()
+    foreign.check_text(text)
+    if formats.has_ending(name, _PREFLIB):
+        return preflib.parse(text, options, name), ("approve", "voter_weights")
+    return delimited.parse(text, options), _TABLE_OPTIONS
 
 
 def _doubt_encoding(election: Contents, guess: str) -> None:

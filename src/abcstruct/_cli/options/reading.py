@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 
 from abcstruct._cli.options.command import Command, count
 
-FORMATS = "PrefLib (.cat .soc .soi .toc .toi), Pabulib (.pb), .abc.yaml or CSV"
+FORMATS = "CSV, .xlsx, .ods, PrefLib (.cat .soc .soi .toc .toi), Pabulib (.pb) or .abc.yaml"
 
 
 def add_files(parser: ArgumentParser) -> None:
@@ -17,10 +17,32 @@ def add_files(parser: ArgumentParser) -> None:
 
 def add_reading(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("reading files")
-    group.add_argument("--encoding", metavar="NAME", help="code page, such as cp1250")
+    option = group.add_argument
+    for name, value, purpose in (
+        ("--column", "PATTERN", "only these columns hold ballots: a name, or a pattern with *"),
+        ("--ignore", "NAME", "leave out this column or candidate"),
+        ("--approve", "MARK", "only these marks or PrefLib categories approve"),
+    ):
+        option(name, action="append", metavar=value, help=f"{purpose}; may be repeated")
+    option("--transpose", action="store_true", help="rows are candidates, and columns voters")
+    option(
+        "--repeats",
+        choices=("first", "last", "all"),
+        help="which rows count where a voter's id occurs twice",
+    )
+    option("--voter-weights", metavar="FILE", help="PrefLib's .dat file of weights")
+    option("--sheet", metavar="NAME", help="the sheet of a workbook")
+    option("--encoding", metavar="NAME", help="code page, such as cp1250")
     option = group.add_mutually_exclusive_group().add_argument
     option("--top-ranks", type=count, metavar="N", help="approve a ranking's first N ranks")
     option("--setsize", type=count, metavar="N", help="approve its first N candidates, with ties")
 
 
-COMMANDS: list[Command] = []
+COMMANDS = [
+    Command(
+        "show",
+        "show what is read from a file: candidates, voters, and what is left out",
+        add_files,
+        ("votes.csv", "survey.xlsx --column 'Projects*' --ignore Pool", "elections/ --json"),
+    ),
+]

@@ -1,0 +1,85 @@
+"""What the caller says about how to read a file."""
+
+import re
+import shlex
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+
+from abcstruct._base.text import quoted
+from abcstruct._files.contents import CutOff, listed, tidy_name
+from abcstruct._files.decoding import check_encoding
+from abcstruct._files.limits import Malformed
+
+Names = str | Iterable[str] | None
+
+
+@dataclass(frozen=True)
+class Options:
+    """The keywords of `read`, checked."""
+
+    cut_off: CutOff = field(default_factory=CutOff)
+    encoding: str | None = None
+    column: tuple[str, ...] = ()
+    ignore: tuple[str, ...] = ()
+    approve: tuple[str, ...] = ()
+    transpose: bool = False
+    repeats: str | None = None
+    voter_weights: str | None = None
+    sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.encoding is not None:
+            check_encoding(self.encoding)
+        if self.repeats not in (None, "first", "last", "all"):
+            raise ValueError(f"repeats must be 'first', 'last' or 'all', not {self.repeats!r}.")
+
+    def without_effect(self, used: Collection[str]) -> list[str]:
+        """A doubt for each option that was given, but is not among those that a format uses."""
+        return [
+            f"--{name.replace('_', '-')} has no effect on this kind of file"
+            for name in ("column", "approve", "transpose", "repeats", "voter_weights", "sheet")
+            if getattr(self, name) and name not in used
+        ]
+
+
+def several(names: Names) -> tuple[str, ...]:
+    """The values of a repeatable option, given as one or as many."""
+    if names is None:
+        return ()
+    is_one = isinstance(names, str) or not isinstance(names, Iterable)
+    return (str(names),) if is_one else tuple(map(str, names))
+
+
+def flag(option: str, value: str) -> str:
+    """An option as a message advises it, ready to be pasted into a shell."""
+    return f"--{option}{'=' if value.startswith('-') else ' '}{shlex.quote(value)}"
+
+
+def matching(pattern: str, aliases: Sequence[Collection[str]]) -> list[int]:
+    """The places of the things that go by a name, or else by a pattern in any letter case."""
+    name = tidy_name(pattern)
+    if exact := [place for place, names in enumerate(aliases) if name in names]:
+        return exact
+    only_stars = re.sub(r"[\[?]", r"[\g<0>]", name.casefold())
+    return [
+        place
+        for place, names in enumerate(aliases)
+        if any(fnmatchcase(alias.casefold(), only_stars) for alias in names)
+    ]
+
+
+def withdrawn(
+    ignore: Iterable[str], names: list[str], titles: list[str] | None = None
+) -> frozenset[int]:
+    """The candidates whom `--ignore` names. A slip in a name must not leave one standing."""
+    places: set[int] = set()
+    for pattern in ignore:
+        found = matching(pattern, list(zip(names, titles or names, strict=True)))
+        if not found:
+            raise Malformed(
+                f"--ignore names {quoted(pattern)}, but there is no such column or candidate; "
+                f"the candidates are {listed(names)}"
+            )
+        places.update(found)
+    return frozenset(places)

@@ -1,0 +1,146 @@
+"""A table's cells, kept by column, so that each distinct text is looked at only once."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import compress, islice, zip_longest
+
+import numpy as np
+
+from abcstruct._base.arrays import Array
+from abcstruct._files import limits
+from abcstruct._files.decoding import Row
+from abcstruct._files.limits import check_limit
+
+# So many values show what kind of thing a column holds.
+_SAMPLE = 200
+# A batch of rows of this size stays in the processor's cache while it is turned into columns.
+_BATCH = 512
+
+
+@dataclass(eq=False)
+class Column:
+    """Row r holds `texts[codes[r]]`. Texts are stripped and distinct, and the first is blank."""
+
+    texts: list[str]
+    codes: Array
+
+    def __getitem__(self, row: int) -> str:
+        return self.texts[int(self.codes[row])]
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    @cached_property
+    def counts(self) -> Array:
+        """The number of rows with each text."""
+        return np.bincount(self.codes, minlength=len(self.texts))
+
+    @cached_property
+    def values(self) -> list[str]:
+        """The distinct texts in use, without the blank."""
+        return list(compress(self.texts[1:], self.counts[1:].tolist()))
+
+    @cached_property
+    def sample(self) -> dict[str, int]:
+        """The first values, with the number of rows of each."""
+        used = np.flatnonzero(self.counts[1:])[:_SAMPLE] + 1
+        return {self.texts[code]: int(self.counts[code]) for code in used.tolist()}
+
+    @property
+    def filled(self) -> int:
+        return len(self) - int(self.counts[0])
+
+    @property
+    def is_constant(self) -> bool:
+        return len(self.values) == 1 and self.filled == len(self)
+
+    def share(self, test: Callable[[str], object]) -> float:
+        """About which part of the filled cells passes a test."""
+        passed = sum(count for text, count in self.sample.items() if test(text))
+        return passed / max(1, sum(self.sample.values()))
+
+    def where(self, test: Callable[[str], object]) -> Array:
+        """For each row, whether its cell passes a test."""
+        return np.array([bool(test(text)) for text in self.texts]).take(self.codes)
+
+    def first_cells(self, count: int = _SAMPLE) -> list[str]:
+        return [self.texts[code] for code in self.codes[:count].tolist()]
+
+
+@dataclass
+class Table:
+    """The columns, and for each row its line and the number of cells that it was written with."""
+
+    columns: list[Column]
+    lines: Array
+    lengths: Array
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def row(self, row: int) -> list[str]:
+        return [column[row] for column in self.columns]
+
+    def line(self, row: int) -> int:
+        return int(self.lines[row])
+
+    def only(self, keep: Array) -> Table:
+        """The rows for which `keep` is true."""
+        if keep.all():
+            return self
+        columns = [Column(column.texts, column.codes[keep]) for column in self.columns]
+        return Table(columns, self.lines[keep], self.lengths[keep])
+
+
+class _ColumnBuilder:
+    def __init__(self, blank_rows: int) -> None:
+        self.code_of: defaultdict[str, int] = defaultdict(None, {"": 0})
+        self.code_of.default_factory = self.code_of.__len__
+        self.parts: list[Array] = [np.zeros(blank_rows, np.uint8)]
+
+    def add(self, cells: tuple[str, ...]) -> None:
+        codes = map(self.code_of.__getitem__, cells)
+        if len(self.code_of) > 256:
+            self.parts.append(np.fromiter(codes, np.int32, len(cells)))
+            return
+        try:
+            self.parts.append(np.frombuffer(bytes(codes), np.uint8))
+        except ValueError:
+            # The column has just outgrown one byte for each cell.
+            self.add(cells)
+
+    def column(self) -> Column:
+        texts, codes = list(self.code_of), np.concatenate(self.parts)
+        stripped = list(map(str.strip, texts))
+        if stripped == texts:
+            return Column(texts, codes)
+        code_of = {text: code for code, text in enumerate(dict.fromkeys(stripped))}
+        return Column(list(code_of), np.array([code_of[t] for t in stripped], codes.dtype)[codes])
+
+
+def collect(rows: Iterator[Row], width: int) -> Table:
+    """The table of these rows, with at least `width` columns."""
+    builders: list[_ColumnBuilder] = []
+    lines: list[int] = []
+    lengths: list[int] = []
+    while batch := list(islice(rows, _BATCH)):
+        numbers, cells = zip(*batch, strict=True)
+        sizes = list(map(len, cells))
+        width = max(width, *sizes)
+        check_size(len(lines) + len(batch), width)
+        builders += [_ColumnBuilder(len(lines)) for _ in range(width - len(builders))]
+        columns, blank = zip_longest(*cells, fillvalue=""), ("",) * len(batch)
+        for builder in builders:
+            builder.add(next(columns, blank))
+        lines += numbers
+        lengths += sizes
+    return Table([builder.column() for builder in builders], np.array(lines), np.array(lengths))
+
+
+def check_size(height: int, width: int) -> None:
+    check_limit(width, 2 * limits.MAX_CANDIDATES, "columns")
+    check_limit(height * width, limits.MAX_TABLE_CELLS, "cells (rows times columns)")

@@ -1,0 +1,62 @@
+"""Tables in text files."""
+
+import csv
+import re
+from collections import Counter
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+
+from abcstruct._files import marks
+from abcstruct._files.contents import Contents
+from abcstruct._files.counting import check_rows
+from abcstruct._files.decoding import DELIMITERS, is_blank, split_lines, split_rows
+from abcstruct._files.options import Options
+from abcstruct._files.tables.parsing import Sheet, parse_sheet
+
+_DECLARED_DELIMITER = re.compile(r'"?sep=([,;\t|])"?[ ,;\t]*(?=\n|\Z)', re.IGNORECASE)
+_SAMPLE_ROWS = 200
+_SAMPLE_CHARACTERS = 1 << 18
+# A wrong delimiter may split this many more rows than the right one, such as titles.
+_STRAY_ROWS = 3
+
+
+def parse(text: str, options: Options) -> Contents:
+    declared = _DECLARED_DELIMITER.match(text)
+    delimiter = declared[1] if declared else _likeliest_delimiter(text)
+    rows = islice(split_rows(text, delimiter), 1 if declared else 0, None)
+    # Where commas part the cells, a point is the decimal mark.
+    sheet = Sheet(rows, partial(check_rows, text), has_decimal_points=delimiter == ",")
+    return parse_sheet(sheet, options)
+
+
+def _likeliest_delimiter(text: str) -> str:
+    lines: list[str] = []
+    size = 0
+    for line in islice(filter(str.strip, split_lines(text)), _SAMPLE_ROWS):
+        lines.append(line)
+        size += len(line)
+        if size > _SAMPLE_CHARACTERS and len(lines) > 10:
+            break
+    return max(DELIMITERS, key=partial(_fit, lines))
+
+
+def _fit(lines: list[str], delimiter: str) -> tuple[float, int, int]:
+    """How many rows a delimiter splits, then how many marks and rows of one length it finds."""
+    rows: list[list[str]] = []
+    # A fault in the file is reported later, under the delimiter that fits the rows before it.
+    with suppress(csv.Error):
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+        rows.extend(cells for cells in reader if not is_blank(cells))
+    lengths = Counter(len(cells) for cells in rows if len(cells) > 1)
+    if not lengths:
+        return 0, 0, 0
+    alike = max(lengths.values())
+    found = sum(sum(map(marks.is_mark, cells[:_SAMPLE_ROWS])) for cells in rows)
+    is_regular = alike >= 0.8 * lengths.total() and alike >= len(rows) / 2
+    if is_regular:
+        split = lengths.total() + (_STRAY_ROWS if found >= len(rows) / 2 else 0)
+        return split / max(1, len(rows)), found, alike
+    # In lists of uneven length, commas are likelier than other delimiters to be part of names.
+    discount = 0.3 if delimiter == "," and not found else 1
+    return discount * lengths.total() / len(rows), found, alike

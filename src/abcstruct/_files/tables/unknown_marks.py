@@ -1,0 +1,129 @@
+"""Finds the columns of votes whose marks are not all known ones."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import pairwise
+
+from abcstruct._files import marks
+from abcstruct._files.tables import words
+from abcstruct._files.tables.fields import FEW_VALUES, Field, Kind, Survey
+
+
+def recognise(survey: Survey, choices: list[Field]) -> None:
+    """Gives these columns the kind MARKS where the table shows what approves, and else MIXED."""
+    fields = [field for field in survey.selected if field not in choices]
+    _find_repeated_word(fields)
+    _find_mixed(fields, set(map(marks.spelling, survey.options.approve)))
+
+
+def _lone_word(field: Field) -> str | None:
+    """The one thing that a column holds beside blanks and noes, if it is no known mark."""
+    if len(field.column.values) > 3 or field.kind is Kind.IDS:
+        return None
+    rest = {word for word in field.spellings if marks.meaning(word) is not False}
+    rest = {word for word in rest if not marks.is_negated(word)} or rest
+    word = rest.pop() if len(rest) == 1 else None
+    return None if word is None or marks.is_vote(word) else word
+
+
+def find_own_names(fields: list[Field]) -> None:
+    """Finds the columns in which a voter approves by repeating the option's name."""
+    own = {
+        field: word
+        for field in fields
+        if (word := _lone_word(field))
+        and word
+        in (marks.spelling(field.heading.option), *map(marks.spelling, field.heading.parts))
+    }
+    # Under a question with numbered options, each column may hold its number or an unlisted name.
+    series: dict[str, list[Field]] = {}
+    for field in fields:
+        if field.heading.question:
+            series.setdefault(field.heading.question.text, []).append(field)
+    for members in series.values():
+        used = [field for field in members if field.column.values]
+        lone = [_lone_word(f) or ("1" if f.spellings == {"1"} else None) for f in used]
+        is_numbered = len({words.stem(field.name) for field in members}) == 1
+        if (
+            len(set(lone)) == len(lone) > 1
+            and None not in lone
+            and (is_numbered or all(field.is_numeric for field in used))
+        ):
+            for field, word in zip(used, lone, strict=True):
+                if not field.is_numeric and field not in own:
+                    name = next(v for v in field.column.values if marks.spelling(v) == word)
+                    field.heading = replace(field.heading, name=f"{field.name} {name}")
+                field.kind, field.word = Kind.MARKS, word
+    for field, word in own.items():
+        field.kind, field.word = Kind.MARKS, word
+
+
+def _find_repeated_word(fields: list[Field]) -> None:
+    """Finds the columns that are marked with one and the same unknown word."""
+    word_of = {field: _lone_word(field) for field in fields if field.kind is Kind.TEXT}
+    for word, uses in Counter(filter(None, word_of.values())).most_common(1):
+        marked = [field for field in word_of if word_of[field] == word]
+        questions = {field.heading.question for field in marked}
+        rivals = [
+            field
+            for field in fields
+            if field.heading.question in questions and any(map(marks.meaning, field.spellings))
+            if not field.is_numeric and not words.is_question(field.heading.option)
+        ]
+        if uses > max(1, 2 * len(rivals)) and not all(
+            field.column.is_constant for field in marked
+        ):
+            for field in marked:
+                field.kind, field.word = Kind.MARKS, word
+
+
+def _find_mixed(fields: list[Field], approving: set[str]) -> None:
+    known = [field for field in fields if field.kind is Kind.MARKS]
+    in_use = {word for field in known for word in field.spellings} | approving
+    has_digits = not known or any("digits" in field.styles for field in known)
+    open_fields = [
+        field
+        for field in fields
+        if field.kind in (Kind.TEXT, Kind.NUMBERS) and not _is_something_else(field)
+    ]
+    mixed = {field for field in open_fields if _has_votes(field, in_use, has_digits)}
+    # Neighbours that draw on the same few answers are a scale, such as "good", "fair" and "poor".
+    for left, right in pairwise(open_fields):
+        are_few = max(len(left.column.values), len(right.column.values)) <= FEW_VALUES
+        if (
+            are_few
+            and right.heading.place == left.heading.place + 1
+            and left.spellings & right.spellings
+        ):
+            mixed |= {left, right}
+    scale = {word for field in mixed for word in field.spellings}
+    for field in open_fields:
+        if field in mixed or (field.spellings <= scale and not field.is_numeric):
+            field.kind = Kind.MIXED
+
+
+def _is_something_else(field: Field) -> bool:
+    """Whether the heading accounts for content that is not marks, as `Precinct` does for 1 to 3."""
+    is_serial = field.is_numeric and words.mentions(field.name, words.SERIAL)
+    if is_serial and not field.heading.question:
+        return True
+    # Someone called Ward may be a candidate, whose column then has blanks or noes.
+    has_noes = any(marks.meaning(word) is False for word in field.spellings)
+    is_remark = words.names_only(field.name, words.REMARK)
+    return words.is_about_voters(field.name) and (
+        is_remark or not (has_noes and field.column.share(marks.is_mark) > 0.75)
+    )
+
+
+def _has_votes(field: Field, in_use: set[str], has_digits: bool) -> bool:
+    column = field.column
+    if field.is_numeric and not has_digits and field.spellings.isdisjoint(in_use):
+        return False
+    if column.share(marks.is_vote) >= 0.5:
+        return True
+    if len(column.values) > FEW_VALUES:
+        return False
+    if not field.spellings.isdisjoint(in_use - marks.ABSENT):
+        return len(column.values) < column.filled or not field.is_numeric
+    # A stray "v" or "xx" in an otherwise blank column.
+    return column.filled < len(column) and all(len(word) <= 2 for word in field.spellings)
