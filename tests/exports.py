@@ -255,7 +255,6 @@ DOUBTFUL = {
     ),
     "small numbers": (rows(people(), column("Urne", 1, 2, 3), grid()), "--ignore Urne"),
     "numbers that may be weights": (rows(people(), grid(), column("Ääniä", *STAKES)), "--ignore 'Ääniä'"),
-    "an empty column": (rows(serial(), column("Bezirk", ""), grid()), "--ignore Bezirk"),
     "two questions": (
         rows(times(), grid("Yes", "", BRACKETS), column("Chair? [Kim]", "Yes", ""), column("Chair? [Lee]", "", "Yes")),
         f"--column '{ASK} [*'",

@@ -83,7 +83,8 @@ def test_a_stray_byte_leaves_the_rest_in_utf8(read):
         ("a.pb", b"\x1f\x8b\x08", None, "gzip"),
         ("a.csv", TABLE + "v4,1\0,0,0", 5, "NUL"),
         ("a.csv", TABLE.encode("utf-16")[:-1], 4, "not valid utf-16"),
-        ("a.xlsx", TABLE, None, ".abc.yaml"),
+        ("a.docx", TABLE, None, ".abc.yaml"),
+        ("a.xlsx", TABLE, None, "name it .csv"),
     ],
 )
 def test_not_a_text_of_a_known_format(tmp_path, name, content, line, cause):

@@ -14,7 +14,7 @@ def approving(names: list[str], options: Options, election: Contents) -> Callabl
     if options.cut_off.is_given:
         if options.approve:
             raise Malformed("give --approve or a cut-off, not both")
-        if names and _rejects(names[0]):
+        if names and marks.rejects(names[0]):
             election.doubts.append(
                 f"the cut-off approves the first category, which is {quoted(names[0])}; "
                 "leave it out, or name the approving categories with --approve"
@@ -39,15 +39,13 @@ def _named(names: list[str], approve: tuple[str, ...]) -> list[int]:
     return sorted(places)
 
 
-def _rejects(name: str) -> bool:
-    return marks.meaning(name) is False or marks.is_negated(name)
-
-
 def _evident(names: list[str], election: Contents) -> list[int]:
     if not names:
         return [0]
     open_places = [
-        place for place, name in enumerate(names) if not (_rejects(name) or marks.is_vote(name))
+        place
+        for place, name in enumerate(names)
+        if not (marks.rejects(name) or marks.is_vote(name))
     ]
     yes = [place for place, name in enumerate(names) if marks.meaning(name)]
     # An unknown name after a yes is taken to be a lesser one, but a score of 2 is more than 1.
@@ -56,7 +54,7 @@ def _evident(names: list[str], election: Contents) -> list[int]:
     if not yes and open_places == [0]:
         return [0]
     advice = f"name those of {listed(names)} that approve, as in "
-    if _rejects(names[0]):
+    if marks.rejects(names[0]):
         raise Malformed(f"no category surely approves; {advice}{flag('approve', names[-1])}")
     election.doubts.append(
         f"only the first category was taken to approve; {advice}{flag('approve', names[0])}"

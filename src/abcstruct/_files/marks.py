@@ -20,8 +20,8 @@ _FALSE = _words("false f falsch faux falso fałsz onwaar falskt ложь")
 _YES = _TRUE | TICKS | EXES
 _YES |= _words(
     """yes y ok approve approved approval agree agreed support for in_favour in_favor aye yea
-    checked selected on ☒ + 👍 ● ja oui si sí sì sim tak ano áno da igen kyllä evet ναι да так
-    はい 是 예 네 نعم כן dafür zustimmung pour voor a_favor favorevole za за 賛成 赞成"""
+    checked selected on ☒ + 👍 ● ja oui si sí sì sim tak ano áno da igen kyllä evet да так
+    はい 是 예 네 dafür zustimmung pour voor a_favor favorevole za"""
 )
 # What programs write where a question was not answered.
 ABSENT = _words("n/a na #n/a n.a. nan null <na> -99")
@@ -29,15 +29,15 @@ _NO = _FALSE | ABSENT | CROSSES
 _NO |= _words(
     """no n - \u2013 \u2014 ☐ 👎 disapprove disapproved disagree oppose opposed against reject
     rejected nay unchecked unselected off abstain abstained abstention pass skip skipped none
-    nein nee non nie não nej nei ne nem nu ei hayır όχι нет ні いいえ 否 아니요 아니오 لا לא
-    dagegen ablehnung enthaltung contre tegen en_contra contra contrario przeciw против 反対 反对"""
+    nein nee non nie não nej nei ne nem nu ei hay\u0131r нет ні いいえ 否 아니요 아니오
+    dagegen ablehnung enthaltung contre tegen en_contra contra contrario przeciw против"""
 )
 _NO |= {""}
 _UNDECIDED = _words(
     """maybe perhaps unsure undecided neutral unknown if_need_be ifneedbe if_needed under_reserve
     tentative neutral/skipped ? ❔ ❓ vielleicht peut-être quizás forse misschien talvez może"""
 )
-_NEGATED = re.compile(r"(?:not|no|non|nicht|niet|nie|não|pas)[ -]\w+")
+_NEGATED = re.compile(r"(?:(?:i )?do(?: not|n.t)|not|no|non|nicht|niet|nie|não|pas)[ -]\w+")
 _DASHES = re.compile("\\s*[-\u2013\u2014]+\\s*")
 _DIGIT = re.compile(r"\+?(-?\d+)(?:[.,]0+)?(?:e\+00)?")
 _MODIFIERS = re.compile("[\ufe0e\ufe0f\U0001f3fb-\U0001f3ff]")
@@ -63,6 +63,10 @@ def meaning(cell: str) -> bool | None:
 def is_negated(cell: str) -> bool:
     """Whether a cell is like `Not selected`. So is the name `No change`, so this is no mark."""
     return _NEGATED.fullmatch(spelling(cell)) is not None
+
+
+def rejects(cell: str) -> bool:
+    return meaning(cell) is False or is_negated(cell)
 
 
 def is_undecided(cell: str) -> bool:

@@ -1,10 +1,6 @@
 """Chooses the candidates of a grid among the columns that look like votes."""
 
-from collections import Counter
-from dataclasses import dataclass, field
 from itertools import groupby
-
-import numpy as np
 
 from abcstruct._base.text import quoted
 from abcstruct._files import marks
@@ -13,55 +9,37 @@ from abcstruct._files.options import flag
 from abcstruct._files.tables import words
 from abcstruct._files.tables.fields import Field, Kind, Survey
 from abcstruct._files.tables.headings import Question
+from abcstruct._files.tables.slate import Slate, is_total, oddities
 
 _VOTES = (Kind.MARKS, Kind.MIXED, Kind.EMPTY)
 # Among more voters than this, a column that everyone ticks is seldom a candidate.
 _SMALL_ELECTORATE = 8
 
-
-@dataclass
-class Slate:
-    """The columns of the candidates, and what to say if the table is indeed read as a grid."""
-
-    fields: list[Field] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
-    refusal: str | None = None
-    # Whether the headings themselves say which columns belong to the ballot.
-    is_declared: bool = False
-
-    def keep(self, doubtful: Field, why: str) -> None:
-        self.doubts.append(
-            f"{quoted(doubtful.label)} was taken as a candidate, though {why}; leave it out with "
-            f"{flag('ignore', doubtful.label)}, or name the candidates with --column"
-        )
-
-    def leave_out(self, doubtful: Field, why: str) -> None:
-        self.doubts.append(
-            f"{quoted(doubtful.label)} was left out, since {why}; confirm that with "
-            f"{flag('ignore', doubtful.label)}, or name all the candidates with --column"
-        )
+_Groups = dict[Question, list[Field]]
 
 
 def find_slate(survey: Survey) -> Slate:
-    pool = [f for f in survey.selected if f.kind in _VOTES]
-    if survey.options.column:
-        named = set(survey.options.column)
-        return Slate(
-            [f for f in pool if f.label in named or not _is_blank_detail(f)], is_declared=True
-        )
-    pool = [f for f in pool if not _is_blank_detail(f)]
-    slate = Slate()
-    if not any(f.column.values for f in pool):
-        slate.fields = pool
-    elif numbered := _numbered_run(survey):
-        slate.fields, slate.is_declared = numbered, True
-    else:
-        _choose(slate, pool, survey)
+    pool = [
+        column
+        for column in survey.selected
+        if column.kind in _VOTES
+        if column.column.values
+        or column.label in survey.options.column
+        or not words.is_about_voters(column.name)
+    ]
+    if survey.options.column or not any(column.column.values for column in pool):
+        return Slate(pool, is_declared=bool(survey.options.column))
+    if numbered := _numbered_run(survey):
+        return Slate(numbered, is_declared=True)
+    groups = _by_question(pool)
+    explicit = {question: group for question, group in groups.items() if question.is_explicit}
+    if len(explicit) == 1:
+        return _options_of(*explicit.popitem(), pool)
+    slate = _main_block(pool, survey)
+    chosen = set(slate.fields)
+    groups = explicit or {q: group for q, group in groups.items() if not chosen.isdisjoint(group)}
+    _doubt_groups(slate, groups)
     return slate
-
-
-def _is_blank_detail(column: Field) -> bool:
-    return column.kind is Kind.EMPTY and words.is_about_voters(column.name)
 
 
 def _numbered_run(survey: Survey) -> list[Field]:
@@ -76,83 +54,89 @@ def _numbered_run(survey: Survey) -> list[Field]:
     return run if is_whole and (has_statistics or len(run) > 2 * len(before) > 4) else []
 
 
-def _choose(slate: Slate, pool: list[Field], survey: Survey) -> None:
-    groups: dict[Question, list[Field]] = {}
+def _by_question(pool: list[Field]) -> _Groups:
+    groups: _Groups = {}
     for column in pool:
         if question := column.heading.question:
             groups.setdefault(question, []).append(column)
-    groups = {q: g for q, g in groups.items() if len(g) > 1 and any(f.column.values for f in g)}
-    explicit = {question: group for question, group in groups.items() if question.is_explicit}
-    if len(explicit) == 1:
-        [(question, group)] = explicit.items()
-        _take_question(slate, question, group, pool)
+    return {
+        question: group
+        for question, group in groups.items()
+        if len(group) > 1 and any(column.column.values for column in group)
+    }
+
+
+def _doubt_groups(slate: Slate, groups: _Groups) -> None:
+    """Notes that the headings fall into several races, or that a few stand outside the one."""
+    if not groups:
         return
-    slate.fields = _main_block(slate, pool, survey)
-    chosen = set(slate.fields)
-    groups = explicit or {q: g for q, g in groups.items() if not chosen.isdisjoint(g)}
+    first = next(iter(groups))
     inside = {column for group in groups.values() for column in group}
-    if len(groups) > 1 and (explicit or chosen <= inside):
+    outside = [column for column in slate.fields if column not in inside]
+    if len(groups) > 1 and (first.is_explicit or not outside):
         races = (
-            f"the columns stand under {len(groups)} questions, {listed([q.text for q in groups])}; "
-            f"choose one, as in {flag('column', next(iter(groups)).pattern)}, or all with --column '*'"
+            f"the columns stand under {len(groups)} questions, "
+            f"{listed([question.text for question in groups])}; choose one, as in "
+            f"{flag('column', first.pattern)}, or all with --column '*'"
         )
-        # A label above some columns may be a mere category of candidates.
-        if any(words.is_question(q.text) or not g[0].heading.span for q, g in explicit.items()):
-            slate.refusal = races
         slate.doubts.append(races)
-    elif len(groups) == 1 and len(inside) > 2 * len(chosen - inside) and not slate.doubts:
-        for column in slate.fields:
-            if column not in inside and column in (slate.fields[0], slate.fields[-1]):
-                slate.keep(column, f"the others begin with {quoted(next(iter(groups)).text)}")
+        # A label above some columns, or a prefix with a dash, may be a mere category.
+        is_label = bool(groups[first][0].heading.span) and not words.is_question(first.text)
+        slate.refusal = races if first.is_explicit and not is_label else None
+        slate.is_declared = first.is_explicit
+    elif len(groups) == 1 and len(inside) > 2 * len(outside) and not slate.doubts:
+        ends = [column for column in outside if column in (slate.fields[0], slate.fields[-1])]
+        if ends:
+            slate.doubt_kept(ends, f"the others begin with {quoted(first.text)}")
 
 
-def _take_question(
-    slate: Slate, question: Question, group: list[Field], pool: list[Field]
-) -> None:
-    """Takes the options of the one question, and other columns only if they look just like them."""
-    slate.is_declared = True
-    inside = set(group)
+def _options_of(question: Question, group: list[Field], pool: list[Field]) -> Slate:
+    """The options of the one question, and other columns only if they look just like them."""
+    slate, inside = Slate(is_declared=True), set(group)
     alike = [
         column
         for column in pool
         if column not in inside and not words.is_question(question.text)
-        if column.kind is Kind.MARKS
-        and not column.column.is_constant
-        and not _signs(column, group)
+        if column.kind is Kind.MARKS and not column.column.is_constant
+        if not oddities(column, group)
     ]
-    why = f"it does not stand under {quoted(question.text)}"
-    for column in alike:
-        if 2 * len(alike) < len(group) and not group[0].heading.span:
-            slate.leave_out(column, why)
-        else:
-            slate.keep(column, why)
-            inside.add(column)
+    if 2 * len(alike) < len(group) and not group[0].heading.span:
+        for column in alike:
+            slate.doubt_left_out(column, f"it does not stand under {quoted(question.text)}")
+    elif alike:
+        slate.doubt_kept(alike, f"only the others stand under {quoted(question.text)}")
+        inside.update(alike)
     slate.fields = [column for column in pool if column in inside]
+    return slate
 
 
-def _main_block(slate: Slate, pool: list[Field], survey: Survey) -> list[Field]:
+def _main_block(pool: list[Field], survey: Survey) -> Slate:
     """The longest stretch of columns of votes, with those elsewhere that are just like them."""
-    members = set(pool)
-    # Ids and remarks may stand anywhere, so they part nothing.
-    row = [f for f in survey.selected if f in members or not _is_aside(f)]
+    slate, members = Slate(), set(pool)
+    row = [column for column in survey.selected if column in members or not _is_aside(column)]
     blocks = [list(block) for is_votes, block in groupby(row, members.__contains__) if is_votes]
-    main = max(blocks, key=lambda block: sum(_liveliness(f) for f in block))
-    in_main, chosen = set(main), set(_trim(slate, main))
-    for column in pool:
-        if column in in_main or not column.column.values or column.column.is_constant:
-            continue
-        if not _signs(column, main) and not (column.kind is Kind.MIXED and column.is_numeric):
-            low, high = sorted((column.heading.place, main[0].heading.place))
-            between = next(f for f in row if low < f.heading.place < high and f not in members)
-            slate.keep(column, f"{quoted(between.label)}, which is none, parts it from the others")
-            chosen.add(column)
-    return [column for column in pool if column in chosen]
+    main = max(blocks, key=lambda block: sum(map(_liveliness, block)))
+    apart = [
+        column
+        for block in blocks
+        if block is not main
+        for column in block
+        if _liveliness(column) > 2 and not oddities(column, main)
+        if column.kind is Kind.MARKS or not _has_other_answers(column, main)
+    ]
+    chosen = {*_trimmed(slate, main), *apart}
+    if apart:
+        low, high = sorted((apart[0].heading.place, main[0].heading.place))
+        between = next(f for f in row if low < f.heading.place < high and f not in members)
+        slate.doubt_kept(apart, f"{quoted(between.label)}, which is none, stands in between")
+    slate.fields = [column for column in pool if column in chosen]
+    return slate
 
 
 def _is_aside(column: Field) -> bool:
-    return column.kind is Kind.IDS or words.names_only(
-        column.name, words.REMARK | {"timestamp", "date"}
-    )
+    """Whether a column may stand anywhere, even between two candidates."""
+    is_remark = words.names_only(column.name, words.REMARK | {"timestamp", "date"})
+    return is_remark or column.kind in (Kind.IDS, Kind.TOTALS, Kind.EMPTY)
 
 
 def _liveliness(column: Field) -> int:
@@ -162,85 +146,62 @@ def _liveliness(column: Field) -> int:
     return 2 if column.kind is Kind.MIXED and column.is_numeric else 4
 
 
-def _trim(slate: Slate, block: list[Field]) -> list[Field]:
+def _trimmed(slate: Slate, block: list[Field]) -> list[Field]:
     """The block without the columns at its ends that are something else."""
     block = list(block)
+    # Once the first columns are gone, the last may turn out to be the sum of the rest.
     for end in (-1, 0, -1):
-        while len(block) > 2 and _is_dropped(
-            slate, block[end], block[1:] if end == 0 else block[:-1]
-        ):
+        while len(block) > 2 and _is_dropped(slate, block, end):
             block.pop(end)
-    for column in dict.fromkeys([block[0], block[-1]]) if len(block) > 2 else ():
-        signs = _signs(column, [other for other in block if other is not column])
+    for column, others in ((block[0], block[1:]), (block[-1], block[:-1])):
+        reasons = oddities(column, others)
         if _is_unanimous(column) and len(column.column) > _SMALL_ELECTORATE:
-            signs.append("every voter approves it")
-        if signs and column.column.values:
-            slate.keep(column, signs[0])
+            reasons.append("every voter approves it")
+        if reasons and column.column.values and len(block) > 2:
+            slate.doubt_kept([column], reasons[0])
     return block
 
 
-def _is_dropped(slate: Slate, column: Field, others: list[Field]) -> bool:
+def _is_dropped(slate: Slate, block: list[Field], end: int) -> bool:
+    column, others = block[end], block[:-1] if end else block[1:]
+    reasons = oddities(column, others)
+    is_question = bool(reasons) and words.is_question(column.name)
     if is_total(column, others):
         column.kind = Kind.TOTALS
         return True
     if column.kind is Kind.EMPTY:
-        return _is_blank_among_noes(slate, column, others)
-    signs = _signs(column, others)
-    if column.kind is Kind.MIXED and words.is_question(column.name) and signs:
-        return True
-    if len(signs) + (column.column.is_constant and len(column.column) > 2) > 1 or (
-        signs and words.is_question(column.name)
-    ):
-        slate.leave_out(column, " and ".join(signs))
+        return is_question or _is_blank_among_noes(slate, column, others, is_first=end == 0)
+    if column.kind is Kind.MIXED:
+        return is_question or _has_other_answers(column, others)
+    is_constant = column.column.is_constant and len(column.column) > 2
+    if is_question or len(reasons) + is_constant > 1:
+        slate.doubt_left_out(column, " and ".join(reasons))
         return True
     return False
 
 
-def _is_blank_among_noes(slate: Slate, column: Field, others: list[Field]) -> bool:
-    """Whether an empty column is left out, as it is where voters always write their noes."""
-    if words.is_question(column.name) and _signs(column, others):
-        return True
-    used = [other.column for other in others if other.column.values]
-    has_noes = any(marks.meaning(value) is False for other in used for value in other.sample)
-    if has_noes and len(column.column) > 3 and all(other.filled == len(other) for other in used):
-        slate.leave_out(column, "it is empty while the others are filled in")
-        return True
-    return False
+def _has_other_answers(column: Field, others: list[Field]) -> bool:
+    """Whether most voters answer in a column, and never with a mark that the ballot uses."""
+    ballot = [other for other in others[:100] if other.kind is Kind.MARKS]
+    in_use = {word for other in ballot for word in other.spellings}
+    cells = column.column
+    if len(ballot) < 2 or not column.spellings.isdisjoint(in_use):
+        return False
+    is_answered = len(cells.values) > 1 and 2 * cells.filled > len(cells)
+    return is_answered and not any(map(marks.is_undecided, column.spellings))
 
 
-def is_total(column: Field, others: list[Field]) -> bool:
-    """Whether a column of numbers holds how many of the others each voter approves."""
-    is_labelled = words.names_only(column.name, words.TOTAL)
-    if not column.is_numeric or len(column.column.values) > len(others) + 1:
+def _is_blank_among_noes(slate: Slate, column: Field, others: list[Field], is_first: bool) -> bool:
+    """Whether an empty column is left out, as it is where voters write their noes."""
+    used = [other for other in others[:100] if other.column.values]
+    if len(column.column) <= 3 or not any(other.has_written_noes for other in used):
         return False
-    if column.kind is Kind.MARKS and not is_labelled:
-        return False
-    sums = np.zeros(len(column.column), int)
-    for other in others:
-        if other.kind is Kind.MARKS or not other.is_numeric:
-            sums += other.column.where(other.approves)
-    numbers = [marks.spelling(text) or "0" for text in column.column.texts]
-    stated = np.array([int(n) if n.isdecimal() and len(n) < 10 else -1 for n in numbers])
-    return bool((stated[column.column.codes] == sums).all()) and (is_labelled or len(sums) > 3)
+    if all(other.column.filled == len(other.column) for other in used):
+        return True
+    if is_first:
+        slate.doubt_left_out(column, "it is empty, without even a no")
+    return is_first
 
 
 def _is_unanimous(column: Field) -> bool:
     return column.column.is_constant and column.approves(column.column.values[0])
-
-
-def _signs(column: Field, others: list[Field]) -> list[str]:
-    """What sets a column apart from the candidates beside it."""
-    signs = []
-    if words.is_question(column.name) and 2 * sum(words.is_question(f.name) for f in others) < len(
-        others
-    ):
-        signs.append("it is a question")
-    if words.is_about_voters(column.name) or words.names_only(
-        column.name, words.TOTAL | words.WEALTH
-    ):
-        signs.append("its heading is not like a name")
-    styles = Counter(style for other in others for style in other.styles)
-    have_a_style = max(styles.values(), default=0) > 1
-    if have_a_style and column.styles and not column.word and column.styles.isdisjoint(styles):
-        signs.append("its marks differ from the others'")
-    return signs

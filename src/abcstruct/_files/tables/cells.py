@@ -67,6 +67,14 @@ class Column:
         """For each row, whether its cell passes a test."""
         return np.array([bool(test(text)) for text in self.texts]).take(self.codes)
 
+    def pairs_with(self, other: Column) -> int:
+        """The number of distinct pairs of cells in the two columns."""
+        return len(np.unique(self.codes.astype(np.int64) * len(other.texts) + other.codes))
+
+    def varies_within(self, key: Column) -> bool:
+        """Whether two rows that agree in `key` differ here."""
+        return self.pairs_with(key) > np.count_nonzero(key.counts)
+
     def first_cells(self, count: int = _SAMPLE) -> list[str]:
         return [self.texts[code] for code in self.codes[:count].tolist()]
 

@@ -3,18 +3,21 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 
 from abcstruct._files import marks
 from abcstruct._files.contents import Contents
 from abcstruct._files.counting import check_rows
-from abcstruct._files.decoding import DELIMITERS, is_blank, split_lines, split_rows
+from abcstruct._files.decoding import DELIMITERS, Row, is_blank, split_lines, split_rows
+from abcstruct._files.limits import Malformed
 from abcstruct._files.options import Options
 from abcstruct._files.tables.parsing import Sheet, parse_sheet
 
 _DECLARED_DELIMITER = re.compile(r'"?sep=([,;\t|])"?[ ,;\t]*(?=\n|\Z)', re.IGNORECASE)
+_LABELLED_LINE = re.compile(r'([^:,;\t|"]{1,40}):(?: [^:]*|\n)')
 _SAMPLE_ROWS = 200
 _SAMPLE_CHARACTERS = 1 << 18
 # A wrong delimiter may split this many more rows than the right one, such as titles.
@@ -24,10 +27,32 @@ _STRAY_ROWS = 3
 def parse(text: str, options: Options) -> Contents:
     declared = _DECLARED_DELIMITER.match(text)
     delimiter = declared[1] if declared else _likeliest_delimiter(text)
-    rows = islice(split_rows(text, delimiter), 1 if declared else 0, None)
+    rows: Iterator[Row] = islice(split_rows(text, delimiter), 1 if declared else 0, None)
+    if _has_labelled_lines(text):
+        rows = chain([(0, ["voter", "choices"])], map(_label_apart, rows))
     # Where commas part the cells, a point is the decimal mark.
     sheet = Sheet(rows, partial(check_rows, text), has_decimal_points=delimiter == ",")
     return parse_sheet(sheet, options)
+
+
+def _has_labelled_lines(text: str) -> bool:
+    """Whether the lines are like `Ann: Park, Pool`."""
+    lines = list(islice(filter(str.strip, split_lines(text)), _SAMPLE_ROWS))
+    labels = [match[1] for match in map(_LABELLED_LINE.fullmatch, lines) if match]
+    if len(lines) < 2 or len(labels) < len(lines):
+        return False
+    are_row_numbers = labels == [str(number) for number in range(1, len(labels) + 1)]
+    if all(map(str.isdecimal, labels)) and not are_row_numbers:
+        raise Malformed(
+            "each line begins with a number and a colon; put a comma for the colon, and above "
+            "them the header 'count,choices' if it is a number of voters, or else 'voter,choices'"
+        )
+    return 2 * len(set(labels)) > len(labels)
+
+
+def _label_apart(row: Row) -> Row:
+    line, cells = row
+    return line, [*cells[0].split(":", 1), *cells[1:]] if cells else []
 
 
 def _likeliest_delimiter(text: str) -> str:

@@ -18,6 +18,7 @@ from abcstruct._files.tables.header import Header
 _FOOT = 6
 _FEW_VALUES = 12
 _LEADING_NUMBER = re.compile(r"(\d{1,18})(?:[.,]0+)?(?:$|[:/ (])")
+_PLAIN_TOTAL = frozenset({"total", "totals", "subtotal", "sum"})
 _TOTAL_WORD = re.compile("|".join(sorted(words.TOTAL)))
 
 
@@ -29,7 +30,7 @@ def drop(table: Table, header: Header, election: Contents) -> tuple[Table, Array
     named = max((heading.place + 1 for heading in header.headings if heading.name), default=0)
     blank_lines = table.lines[~filled & (table.lengths >= max(2, named))]
     table = table.only(filled)
-    for find in (_rules, _repeated_headers, _totals):
+    for find in (_rules, _repeated_headers, _totals, _footnotes):
         keep = np.ones(len(table), bool)
         if len(table):
             keep[list(find(table, header, election))] = False
@@ -97,43 +98,75 @@ def _is_own(name: str, column: Column) -> bool:
 
 def _totals(table: Table, header: Header, election: Contents) -> Iterator[int]:
     """Rows that are labelled as totals or hold the sums of the others, and what follows them."""
+    if not header.headings:
+        return
     labelled = _labelled_rows(table)
     foot = range(max(1, len(table) - _FOOT), len(table))
-    weights = {
-        h.place for h in header.headings if words.mentions(h.name, words.WEALTH | words.TOTAL)
-    }
     columns = [
         column
-        for place, column in enumerate(table.columns)
-        if len(column.values) <= _FEW_VALUES and place not in weights
+        for heading, column in zip(header.headings, table.columns, strict=False)
+        if len(column.values) <= _FEW_VALUES
+        if not words.mentions(heading.name, words.WEALTH | words.TOTAL | {"multiplicity"})
     ]
     for row in sorted({0, *labelled, *foot}):
-        above = slice(1, None) if row == 0 else slice(0, row)
-        sums = _matching_sums(columns, row, above) if row == 0 or row in foot else 0
-        if row not in labelled and not sums:
+        signs = int(row in labelled)
+        if row == 0 or row in foot:
+            signs += _matching_sums(columns, row, slice(0, row) if row else slice(1, None))
+            signs += sum(_is_lone_percentage(column, row) for column in columns)
+        if not signs:
             continue
-        election.left_out.append((f"line {table.line(row)}", "totals"))
-        if sums + (row in labelled) < 2:
-            election.doubts.append(
-                f"line {table.line(row)} was taken as a row of totals, and left out"
-            )
+        place = f"line {table.line(row)}"
+        election.left_out.append((place, "totals"))
+        if signs == 1:
+            election.doubts.append(f"{place} was taken as a row of totals, and left out")
         yield row
         rest = range(row + 1, len(table))
-        if row in foot and not any(any(map(marks.meaning, table.row(r))) for r in rest):
+        if row in foot and not any(_may_be_a_ballot(table, below, row) for below in rest):
             election.left_out += [(f"line {table.line(r)}", "below the totals") for r in rest]
             yield from rest
             return
 
 
+def _is_lone_percentage(column: Column, row: int) -> bool:
+    is_percentage = column[row].endswith("%") and words.is_number(column[row])
+    return (
+        is_percentage
+        and column.counts[column.codes[row]] == 1
+        and column.share(marks.is_mark) > 0.5
+    )
+
+
+def _may_be_a_ballot(table: Table, row: int, totals: int) -> bool:
+    """Whether a row below the totals votes in the columns that they add up."""
+    summed = [c for c in table.columns if c[row] and _LEADING_NUMBER.match(c[totals])]
+    votes = [
+        marks.is_vote(c[row]) or (c.counts[c.codes[row]] > 2 and not words.is_number(c[row]))
+        for c in summed
+    ]
+    return 2 * sum(votes) > len(votes)
+
+
+def _footnotes(table: Table, header: Header, election: Contents) -> Iterator[int]:
+    """The last rows, if they hold only a sentence where the others have a shorter id."""
+    if len(table) <= 3 or sum(bool(heading.name) for heading in header.headings) < 2:
+        return
+    first = table.columns[0]
+    usual = max(len(cell.split()) for cell in first.first_cells(len(table) // 2))
+    for row in range(len(table) - 1, max(len(table) // 2, len(table) - _FOOT), -1):
+        if any(table.row(row)[1:]) or len(first[row].split()) < max(4, usual + 2):
+            return
+        if first.counts[first.codes[row]] > 1 or first[row] in header.headings[0].aliases:
+            return
+        election.doubts.append(f"line {table.line(row)} was taken as a footnote, and left out")
+        yield row
+
+
 def _labelled_rows(table: Table) -> set[int]:
-    """The rows that begin with a word like `Total`, in a column that does not hold choices."""
+    """The rows that begin with a word like `Total`."""
     rows: set[int] = set()
     for column in [column for column in table.columns[:3] if column.values][:2]:
         if _TOTAL_WORD.search("\n".join(column.values).lower()):
-            labels = column.where(
-                lambda text: _TOTAL_WORD.search(text.lower()) and _is_total(text)
-            )
-            rows.update(np.flatnonzero(labels).tolist())
+            rows.update(np.flatnonzero(column.where(_is_total)).tolist())
     # "Som" and "Suma" are also people's names, so such a label needs numbers beside it.
     return {
         row
@@ -143,11 +176,8 @@ def _labelled_rows(table: Table) -> set[int]:
     }
 
 
-_PLAIN_TOTAL = frozenset({"total", "totals", "subtotal", "sum"})
-
-
 def _is_total(text: str) -> bool:
-    return words.names_only(text, words.TOTAL)
+    return _TOTAL_WORD.search(text.lower()) is not None and words.names_only(text, words.TOTAL)
 
 
 def _matching_sums(columns: list[Column], row: int, others: slice) -> int:

@@ -69,6 +69,10 @@ class Field:
     def is_numeric(self) -> bool:
         return self.column.share(words.is_number) == 1
 
+    @property
+    def has_written_noes(self) -> bool:
+        return any(map(marks.rejects, self.spellings))
+
     def approves(self, cell: str) -> bool:
         """Whether a cell of this column approves, as far as the column alone can tell."""
         return bool(marks.meaning(cell)) or marks.spelling(cell) == self.word
@@ -142,15 +146,16 @@ def _kind(field: Field, is_first: bool) -> Kind:
     if keyword(name) in _WEIGHT_HEADINGS or _are_weights(field):
         return Kind.WEIGHTS
     kind = _kind_of_content(field)
-    if kind is Kind.EMPTY:
+    if kind is Kind.EMPTY or (kind is Kind.MARKS and not _are_first_ids(column)):
         return kind
     if column.share(words.is_time) > 0.8:
         return Kind.TIMES
-    if kind is Kind.MARKS and not _are_first_ids(column):
-        return kind
     if words.is_id_heading(name) or column.share(words.is_email) > 0.5:
         return Kind.IDS
-    return Kind.IDS if is_first and (_are_ids(field) if name else kind is not Kind.TEXT) else kind
+    if kind is Kind.NUMBERS and words.names_only(name, words.TOTAL):
+        return Kind.TOTALS
+    are_ids = _are_ids(field) if name else kind is not Kind.TEXT
+    return Kind.IDS if is_first and are_ids else kind
 
 
 def _kind_of_content(field: Field) -> Kind:
@@ -167,45 +172,33 @@ def _is_known(text: str) -> bool:
 
 
 def _are_weights(field: Field) -> bool:
-    """Whether a column has a positive number in each row, under some word for a weight."""
+    """Whether a column has a number in each row, and no marks, under some word for a weight."""
     name, column = field.name, field.column
-    is_weight = words.names_only(name, words.WEIGHT) or keyword(name) in (
-        "voting_power",
-        "vote_power",
-    )
-    return (
-        is_weight
-        and column.filled == len(column)
-        and field.is_numeric
-        and (field.spellings.isdisjoint(("0", "-1")) or not all(map(marks.is_mark, column.values)))
-    )
+    is_power = keyword(name) in ("voting_power", "vote_power")
+    if not (is_power or words.names_only(name, words.WEIGHT)):
+        return False
+    are_marks = "0" in field.spellings and all(map(marks.is_mark, column.values))
+    return column.filled == len(column) and field.is_numeric and not are_marks
 
 
 def _are_first_ids(column: Column) -> bool:
     """Whether the marks in a column could be the ids 0 and 1."""
-    return column.filled <= 2 and list(filter(None, column.first_cells())) in (
-        ["0"],
-        ["1"],
-        ["0", "1"],
-    )
+    written = list(filter(None, column.first_cells()))
+    return column.filled <= 2 and written in (["0"], ["1"], ["0", "1"])
 
 
 def _are_ids(field: Field) -> bool:
     """Row numbers, or numbers of one length that hardly repeat. Others might be weights."""
     column = field.column
     cells = column.first_cells()
-    if not all(cell.isdecimal() and len(cell) < 30 for cell in cells) or field.spellings <= {
-        "0",
-        "1",
-    }:
+    if field.spellings <= {"0", "1"} or not all(c.isdecimal() and len(c) < 30 for c in cells):
         return False
     numbers = list(map(int, cells))
     if numbers in (list(range(len(cells))), list(range(1, len(cells) + 1))):
         return True
     is_rising = len(cells) > 3 and numbers == sorted(set(numbers))
     are_codes = len(set(map(len, cells))) == 1 and len(cells[0]) > 2
+    are_distinct = len(column.values) > 0.7 * len(column)
     return (
-        (is_rising or are_codes)
-        and len(column.values) > 0.7 * len(column)
-        and (not words.mentions(field.name, words.WEALTH))
+        (is_rising or are_codes) and are_distinct and not words.mentions(field.name, words.WEALTH)
     )

@@ -28,7 +28,7 @@ class DataFrame(Protocol):
 
 
 def cell_text(value: object) -> str:
-    """A value as a CSV file would have it. A collection becomes a list with a name on each line."""
+    """A value as a CSV file would have it. A collection has a name on each line."""
     if isinstance(value, str):
         return value
     if isinstance(value, float):
@@ -42,7 +42,7 @@ def cell_text(value: object) -> str:
     if isinstance(value, set | frozenset):
         value = sorted(value, key=str)
     if isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1:
-        return "".join(f"{cell_text(item)};\n" for item in value)  # type: ignore[attr-defined]
+        return "".join(f"{cell_text(item)}\n" for item in value)  # type: ignore[attr-defined]
     return "" if value is None else str(value)
 
 

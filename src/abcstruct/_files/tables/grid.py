@@ -13,8 +13,8 @@ from abcstruct._files.contents import Ballot
 from abcstruct._files.limits import Malformed, check_limit
 from abcstruct._files.options import flag
 from abcstruct._files.tables import verdicts, words
-from abcstruct._files.tables.candidates import Slate
 from abcstruct._files.tables.fields import Field, Kind, Reading, Survey
+from abcstruct._files.tables.slate import Slate
 
 _CELLS_AT_ONCE = 1 << 20
 
@@ -36,11 +36,13 @@ class Grid:
         self._check_lengths()
         ballots = _ballots(fields, verdicts.approvals(survey, fields))
         survey.election.doubts += self.slate.doubts
+        if not any(ballots):
+            survey.doubt("nobody approves anyone; if some mark should, name it with --approve")
         return Reading([field.name for field in fields], ballots, self._answered_rows())
 
     @property
     def has_written_noes(self) -> bool:
-        return any(marks.meaning(word) is False for f in self.fields for word in f.spellings)
+        return any(field.has_written_noes for field in self.fields)
 
     def _check_names(self) -> None:
         survey = self.survey
@@ -60,64 +62,67 @@ class Grid:
     def _check_orientation(self) -> None:
         """Refuses or doubts a table whose rows seem to be the candidates."""
         survey, names = self.survey, [field.name for field in self.fields]
-        first = survey.fields[0]
-        if survey.options.transpose or survey.options.column or first.kind is Kind.MARKS:
+        if survey.options.transpose or survey.options.column or self.is_declared:
             return
-        labels = first.column.values
-        if len(labels) < len(survey.table) or first.kind in (Kind.TIMES, Kind.WEIGHTS):
+        height = len(survey.table)
+        labels = [
+            field
+            for field in survey.fields[: survey.fields.index(self.fields[0])]
+            if len(field.column.values) == height
+            and field.kind in (Kind.TEXT, Kind.IDS, Kind.NUMBERS)
+        ]
+        if not labels:
             return
         advice = "give --transpose if so, and --column '*' if not"
-        are_voters = len(names) > 1 and all(map(_is_like_a_voter, names))
-        if are_voters or (words.names_only(first.name, words.CANDIDATE) and not self.is_declared):
+        are_candidates = any(words.names_only(f.name, words.CANDIDATE) for f in labels)
+        if are_candidates or (len(names) > 1 and all(map(_is_like_a_voter, names))):
             raise Malformed(f"the rows seem to be candidates, and the columns voters; {advice}")
-        if words.is_id_heading(first.name) or self.is_declared or len(labels) < 2:
+        if height < 2 or all(map(words.is_slot, names)) or any(map(_are_voters, labels)):
             return
-        is_wide = len(names) > 1.5 * len(labels) or (
-            _is_series(names) and len(names) > len(labels)
-        )
-        rows_are_voters = _is_series(labels) or any(map(_is_like_a_voter, labels[:10]))
-        if is_wide and not rows_are_voters and not all(map(words.is_slot, names)):
+        if words.is_id_heading(labels[0].name):
+            is_wide = len(names) >= max(8, 2 * height)
+        else:
+            is_wide = len(names) > (height if words.is_series(names) else 1.5 * height)
+        if is_wide:
             survey.doubt(
-                f"with {len(labels):,} rows and {len(names):,} columns of marks, the rows may be "
+                f"with {height:,} rows and {len(names):,} columns of marks, the rows may be "
                 f"the candidates; {advice}"
             )
 
     def _check_lengths(self) -> None:
         """Rows may end early only where a blank means no, and not all of them."""
-        table, last = self.survey.table, self.fields[-1]
+        table = self.survey.table
         named = [field for field in self.survey.selected if field.name]
-        missing = [f for f in named if f.heading.place >= table.lengths.max()]
-        if missing and not all(words.names_only(f.name, words.REMARK) for f in missing):
+        width, longest = named[-1].heading.place + 1, int(table.lengths.max())
+        missing = [field for field in named if field.heading.place >= longest]
+        if not all(words.names_only(field.name, words.REMARK) for field in missing):
             fault = (
-                f"the header has {named[-1].heading.place + 1} columns, but no row more than "
-                f"{table.lengths.max()}; put quotation marks around any name with a delimiter in "
-                f"it, or if the last column is just empty, give {flag('ignore', missing[-1].label)}"
+                f"the header has {width} columns, but no row more than {longest}; put quotation "
+                "marks around any name that has a delimiter in it"
             )
-            if self.has_written_noes or (len(table) > 2 and np.ptp(table.lengths) == 0):
-                raise Malformed(fault, self.survey.header.line)
-            self.survey.doubt(fault)
-        short = np.flatnonzero(table.lengths <= last.heading.place)
+            if self.has_written_noes or (len(table) > 2 and table.lengths.min() == longest):
+                cause = f"{fault}, or delete the heading that has no column"
+                raise Malformed(cause, self.survey.header.line)
+            ignoring = flag("ignore", missing[-1].label)
+            self.survey.doubt(f"{fault}, or if the last column is just empty, give {ignoring}")
+        short = np.flatnonzero(table.lengths <= self.fields[-1].heading.place)
         if len(short) and self.has_written_noes:
-            width, length = named[-1].heading.place + 1, table.lengths[short[0]]
-            raise Malformed(
-                f"the table has {width} columns, but this row {length}", table.line(short[0])
-            )
+            cause = f"the table has {width} columns, but this row {table.lengths[short[0]]}"
+            raise Malformed(cause, table.line(short[0]))
 
     def _answered_rows(self) -> Array:
         """All rows but those that say `N/A` throughout, where that is not how voters say no."""
-        answered = np.ones(len(self.survey.table), bool)
+        height = len(self.survey.table)
         noes = {w for f in self.fields for w in f.spellings if marks.meaning(w) is False}
-        if noes & marks.ABSENT and noes - marks.ABSENT:
-            answered[:] = False
-            for field in self.fields:
-                answered |= field.column.where(
-                    lambda cell: marks.spelling(cell) not in marks.ABSENT
-                )
-            if unanswered := np.count_nonzero(~answered):
-                self.survey.election.left_out.append(
-                    (counted(int(unanswered), "row"), "no answer")
-                )
-        return np.flatnonzero(answered)
+        if not (noes & marks.ABSENT and noes - marks.ABSENT):
+            return np.arange(height)
+        answered = np.zeros(height, bool)
+        for field in self.fields:
+            answered |= field.column.where(lambda cell: marks.spelling(cell) not in marks.ABSENT)
+        rows = np.flatnonzero(answered)
+        if len(rows) < height:
+            self.survey.election.left_out.append((counted(height - len(rows), "row"), "no answer"))
+        return rows
 
 
 def _is_like_a_voter(name: str) -> bool:
@@ -127,8 +132,10 @@ def _is_like_a_voter(name: str) -> bool:
     return words.is_email(name) or (is_role and len(rest.strip()) < 2)
 
 
-def _is_series(names: list[str]) -> bool:
-    return len({words.stem(name) for name in names}) == 1
+def _are_voters(field: Field) -> bool:
+    """Whether a column of labels shows by its heading or its cells that they are voters."""
+    is_called_so = words.mentions(field.name, words.VOTER | {"ballot"})
+    return is_called_so or field.is_numeric or field.column.share(_is_like_a_voter) > 0.5
 
 
 def _ballots(fields: list[Field], approvals: Callable[[Field], Array]) -> list[Ballot]:

@@ -10,7 +10,7 @@ from abcstruct._files.contents import tidy_name
 from abcstruct._files.decoding import Row
 from abcstruct._files.limits import Malformed
 from abcstruct._files.options import Options, flag, matching
-from abcstruct._files.tables import headerless, words
+from abcstruct._files.tables import headerless, items, words
 from abcstruct._files.tables.headings import Heading, combine
 
 _MOST_ROWS_ABOVE = 40
@@ -33,10 +33,9 @@ class Header:
 
 def find_header(sample: list[Row], is_first: bool, options: Options) -> Header:
     """The header of a table that begins with these filled rows. `is_first` says it has one."""
-    width = max(_extent(cells) for _, cells in sample)
-    rows = [[*map(tidy_name, cells[:width]), *[""] * (width - len(cells))] for _, cells in sample]
+    rows = _padded([cells for _, cells in sample])
     lines = [line for line, _ in sample]
-    if not is_first and (lists := _as_lists(rows, lines, options)):
+    if not is_first and (lists := _as_lists(sample, rows, options)):
         return lists
     last = _last_header_row(rows)
     if not (is_first and last == 0) and headerless.is_ballot(rows[last], rows[last + 1 :]):
@@ -54,42 +53,47 @@ def find_header(sample: list[Row], is_first: bool, options: Options) -> Header:
         lines[used[-1]],
         max(len(sample[place][1]) for place in used[first:]),
     )
-    for place in used[:first]:
-        if (
-            len(_filled(rows[place])) >= min(2, len(_filled(rows[last])))
-            and first == len(used) - 1
-        ):
-            header.doubts.append(
-                f"line {lines[place]} was taken as a title, {header.line} as the header, which "
-                f"ends in {quoted(_filled(rows[used[-1]])[-1])}; if so, delete the title"
-            )
+    titles = used[:first] if first == len(used) - 1 else []
+    names = _filled(rows[used[-1]])
+    header.doubts += [
+        f"line {lines[place]} was taken as a title, {header.line} as the header, which ends in "
+        f"{quoted(names[-1])}; if that is right, delete the title"
+        for place in titles
+        if len(_filled(rows[place])) >= min(2, len(names))
+    ]
     return header
 
 
-def _as_lists(rows: list[list[str]], lines: list[int], options: Options) -> Header | None:
+def _as_lists(sample: list[Row], rows: list[list[str]], options: Options) -> Header | None:
     """The absent header of a file that has a list of names on each line."""
     start = next((place for place, row in enumerate(rows) if not row[0].startswith("#")), 0)
-    first = _filled(rows[start])
-    is_named = any(matching(name, [first]) for name in options.column)
-    if is_named or not headerless.are_lists(rows[start:]):
+    line, rows = sample[start][0], rows[start:]
+    if any(matching(name, [_filled(rows[0])]) for name in options.column):
         return None
-    header = Header([], [], lines[start])
-    below = {cell for row in rows[start + 1 :] for cell in row} - {""}
-    if len(first) == 1 and first[0] not in below:
+    if max(map(_extent, rows)) == 1:
+        separator = items.separator_of({row[0] for row in rows})
+        rows = _padded([items.split(row[0], separator) or row[:1] for row in rows])
+    is_ragged = len({len(cells) for _, cells in sample[start + 1 :]}) > 1
+    if not headerless.are_lists(rows, is_ragged):
+        return None
+    first, below = _filled(rows[0]), {cell for row in rows[1:] for cell in row} - {""}
+    header = Header([], [], line)
+    if below.isdisjoint(first):
         header.doubts.append(
-            f"line {lines[start]} was taken as a ballot; if it is a heading, give "
-            f"{flag('column', first[0])}"
+            f"line {line} was taken as a ballot; if it is a header, give "
+            + flag("column", first[0] if len(first) == 1 else "*")
         )
-    elif (
-        len(first) > 2
-        and below <= set(first)
-        and len(first) > max(map(_extent, rows[start + 1 :]))
-    ):
+    elif below <= set(first) and len(first) > max(2, *map(_extent, rows[1:])):
         header.doubts.append(
-            f"line {lines[start]} was taken as a ballot that approves everyone; if it only lists "
+            f"line {line} was taken as a ballot that approves everyone; if it only lists "
             "the candidates, delete it"
         )
     return header
+
+
+def _padded(rows: list[list[str]]) -> list[list[str]]:
+    width = max(map(_extent, rows))
+    return [[*map(tidy_name, cells[:width]), *[""] * (width - len(cells))] for cells in rows]
 
 
 def _numbered(row: list[str], line: int, has_title: bool) -> Header:

@@ -21,31 +21,34 @@ def is_ballot(row: list[str], below: list[list[str]]) -> bool:
     return len(set(written)) < len(written) or used.issuperset(written)
 
 
-def are_lists(rows: list[list[str]]) -> bool:
-    """Whether each row, the first too, lists the names that one voter approves."""
+def are_lists(rows: list[list[str]], is_ragged: bool) -> bool:
+    """Whether each row, the first too, lists the names that one voter approves.
+
+    `is_ragged` says that the rows were written with different numbers of cells.
+    """
     lists = [list(filter(None, row)) for row in rows]
     first, rest = lists[0], lists[1:]
-    if not rest or any(_is_heading(cell) and not marks.is_mark(cell) for cell in first):
+    if not rest or any(map(_is_heading, first)):
         return False
     irregular = sum(
         row[: len(names)] != names or len(set(names)) < len(names)
         for row, names in zip(rows, lists, strict=True)
     )
-    if irregular > len(rows) / 10:
-        return False
     below = {name for names in rest for name in names}
-    is_ragged = len(set(map(len, rest))) > 1
-    if all(map(marks.is_vote, below)):
+    if irregular > len(rows) / 10 or all(map(marks.is_vote, below)):
         return False
+    is_uneven = len(set(map(len, rest))) > 1
     if all(map(words.is_number, below)):
-        return is_ragged and all(map(words.is_number, first))
-    if 2 * sum(any(map(marks.is_vote, names)) for names in rest) > len(rest) and not is_ragged:
+        return is_uneven and all(map(words.is_number, first))
+    if 2 * sum(any(map(marks.is_vote, names)) for names in rest) > len(rest) and not is_uneven:
         return False
     if any(name in below and not marks.is_vote(name) for name in first):
         return not _holds_own_names(rows)
-    # A lone name may be that of a candidate whom nobody else approves, unless a header follows.
+    # Perhaps nobody else approves the first voter's candidates, unless that is a header.
     later = {name for names in rest[1:] for name in names}
-    return len(first) == 1 and is_ragged and later.issuperset(rest[0])
+    are_names = len(first) == 1 or not words.is_series(first)
+    has_ids = len({names[0] for names in rest}) == len(rest)
+    return is_ragged and are_names and not has_ids and not later.isdisjoint(rest[0])
 
 
 def _holds_own_names(rows: list[list[str]]) -> bool:
@@ -58,4 +61,7 @@ def _holds_own_names(rows: list[list[str]]) -> bool:
 def _is_heading(cell: str) -> bool:
     roles = words.WEIGHT | words.TOTAL | words.CHOICE | words.CANDIDATE | {"multiplicity"}
     is_role = words.is_about_voters(cell) or words.names_only(cell, roles)
-    return (is_role and not any(map(str.isdecimal, cell))) or cell.endswith(("?", ":"))
+    is_short_mark = len(cell) < 4 and marks.is_mark(cell)
+    return (is_role and not is_short_mark and not any(map(str.isdecimal, cell))) or cell.endswith(
+        ("?", ":")
+    )

@@ -71,6 +71,8 @@ def combine(rows: list[list[str]]) -> list[Heading]:
     lowest = [stack[-1] for stack in stacks if stack]
     repeated = {name for name, uses in Counter(lowest).items() if uses > 1}
     spans = Counter([stack[0] for stack in stacks if len(stack) > 1])
+    # A last row that leaves the first heading alone adds to the others, as a party to a name.
+    only_adds = bool(rows[0][0]) and not rows[-1][0]
     headings = []
     for place, stack in enumerate(stacks):
         if len(stack) < 2:
@@ -79,7 +81,8 @@ def combine(rows: list[list[str]]) -> list[Heading]:
             headings.append(Heading(place, " ".join(stack), stack))
         else:
             span = stack[0] if spans[stack[0]] > 1 else ""
-            needed = stack if stack[-1] in repeated else stack[1:]
+            is_whole = stack[-1] in repeated or (only_adds and not span)
+            needed = stack if is_whole else stack[1:]
             headings.append(Heading(place, " ".join(needed), stack, span))
     return headings
 

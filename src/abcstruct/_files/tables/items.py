@@ -5,12 +5,13 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
+from typing import NamedTuple
 
 from abcstruct._files import marks
 from abcstruct._files.contents import tidy_name
 
-# A comma comes late, because names may have one. Where another separator occurs, they do.
+# A comma comes late, because names may have one.
 _SEPARATORS = ("\n", ";", "|", "\uff1b", ",", "\uff0c", "\u3001")
 _NOBODY = marks.ABSENT | {"", "-", "\u2013", "none", "undervote", "overvote", "(blank)", "abstain"}
 _BRACKETED = re.compile(r"\[[^\[\]]*\]|\{[^{}]*\}")
@@ -18,18 +19,35 @@ _COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^()]{0,200}\))")
 _CODES = re.compile(r"[a-z0-9_ ]+")
 
 
+class Neighbours(NamedTuple):
+    head: str
+    tail: str
+    are_inseparable: bool
+    # Whether the head occurs several times, and each time goes on in lower case.
+    always_goes_on: bool
+
+
 def separator_of(cells: Collection[str]) -> str | None:
     """What parts the names in these cells, if anything does."""
-    for separator in _SEPARATORS:
-        # One voter's own words may hold a semicolon, in a column that is parted by commas.
-        uses = sum(separator in cell for cell in cells)
-        if uses and (separator == "," or 4 * uses >= sum("," in cell for cell in cells)):
-            return separator
-    # Spaces part codes, as in "1 4 7" or "park pool", if these also occur alone.
-    parts = {part for cell in cells if " " in cell for part in cell.split()}
-    alone = parts.intersection(cells)
-    are_codes = all(map(_CODES.fullmatch, cells))
-    return " " if are_codes and alone and 2 * len(alone) >= len(parts) else None
+    found = [mark for mark in _SEPARATORS if any(mark in cell for cell in cells)]
+    if found:
+        return min(found, key=lambda mark: _disorder(cells, mark))
+    # A space is part of many names. It parts them only where the words also stand alone.
+    lists = [cell.split() for cell in cells if " " in cell]
+    parts = set(chain.from_iterable(lists))
+    alone = len(parts.intersection(cells))
+    if all(map(_CODES.fullmatch, cells)):
+        are_lists = 2 * alone >= len(parts) or all(map(str.isdecimal, parts))
+    else:
+        are_lists = len(lists) > 2 and 4 * alone >= 3 * len(parts)
+    return " " if lists and are_lists else None
+
+
+def _disorder(cells: Collection[str], separator: str) -> int:
+    """The length of all distinct names, which is least under the right separator."""
+    names = {name for cell in cells for name in split(cell, separator)}
+    # Cutting a name at its own comma saves two characters, which must not count.
+    return sum(len(name) + 3 for name in names)
 
 
 def split(cell: str, separator: str | None) -> list[str]:
@@ -47,11 +65,9 @@ def split(cell: str, separator: str | None) -> list[str]:
 
 
 def _quoted_parts(cell: str, separator: str, quote: str) -> list[str]:
+    lines = [cell.replace("\n", " ")]
     try:
-        line = cell.replace("\n", " ")
-        return next(
-            csv.reader([line], delimiter=separator, quotechar=quote, skipinitialspace=True)
-        )
+        return next(csv.reader(lines, delimiter=separator, quotechar=quote, skipinitialspace=True))
     except (csv.Error, ValueError):
         return cell.split(separator)
 
@@ -63,11 +79,18 @@ def _name(part: str) -> str:
     return "" if name.casefold() in _NOBODY else name
 
 
-def inseparable(lists: Iterable[list[str]]) -> list[tuple[str, str]]:
-    """The pairs of names that only ever occur one right after the other."""
+def constant_neighbours(lists: Iterable[list[str]]) -> list[Neighbours]:
+    """Each name that only ever occurs right after one and the same other name."""
     uses: Counter[str] = Counter()
     pairs: Counter[tuple[str, str]] = Counter()
     for names in lists:
         uses.update(names)
         pairs.update(pairwise(names))
-    return [(a, b) for (a, b), count in pairs.items() if uses[a] == count == uses[b]]
+    bound = {pair: count for pair, count in pairs.items() if uses[pair[1]] == count}
+    with_tail: Counter[str] = Counter()
+    for (head, tail), count in bound.items():
+        with_tail[head] += count if tail[0].islower() else 0
+    return [
+        Neighbours(head, tail, uses[head] == count, uses[head] == with_tail[head] > 1)
+        for (head, tail), count in bound.items()
+    ]

@@ -1,6 +1,5 @@
 """The layouts in which a voter's row names the approved candidates, in one cell or in several."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
@@ -11,12 +10,13 @@ import numpy as np
 from abcstruct._base.text import quoted
 from abcstruct._files import limits, marks
 from abcstruct._files.contents import Ballot, listed
-from abcstruct._files.limits import Malformed, check_limit
+from abcstruct._files.limits import check_limit
 from abcstruct._files.options import flag
 from abcstruct._files.tables import items, words
-from abcstruct._files.tables.fields import Field, Kind, Reading, Survey
+from abcstruct._files.tables.fields import Field, Reading, Survey
 
-_PREFIX = re.compile(r"[^:]{1,40}: ?\S")
+_PART_BY_SEMICOLONS = "part the names by semicolons instead"
+_PAIRS_NAMED = 10
 # So many distinct lists are enough to see which names always go together.
 _LISTS_COMPARED = 20_000
 
@@ -74,27 +74,23 @@ class Lists:
         """Whether voters combine the same names freely, which `Paris, France` does not."""
         places = {(name, place) for names, _ in self.sample for place, name in enumerate(names)}
         uses = Counter(name for names, _ in self.sample for name in set(names))
+        if 2 * sum(map(marks.is_vote, uses)) >= len(uses) and not all(map(str.isdecimal, uses)):
+            return False
         lengths = {len(names) for names, _ in self.sample if names}
         is_free = len(lengths) > 1 or len(places) > len(uses)
         return self.names_recur and is_free and max(lengths) > 1 and max(uses.values()) > 1
 
     def read(self) -> Reading:
-        columns = [field.column for field in self.fields]
-        keys = list(zip(*(column.codes.tolist() for column in columns), strict=True))
-        lists = {
-            key: self._names_in(
-                [column.texts[code] for column, code in zip(columns, key, strict=True)]
-            )
-            for key in dict.fromkeys(keys)
-        }
-        self._check_prefixes()
+        texts = (map(f.column.texts.__getitem__, f.column.codes.tolist()) for f in self.fields)
+        keys = list(zip(*texts, strict=True))
+        lists = {key: self._names_in(key) for key in dict.fromkeys(keys)}
         if self.separator == "," or not self.survey.header.rows:
             self._rejoin(list(lists.values()))
         names = in_order(chain.from_iterable(lists.values()))
         self._doubt_spellings(names)
         self._doubt_rankings(len(names))
         number = {name: candidate for candidate, name in enumerate(names)}
-        ballot_of: dict[tuple[int, ...], Ballot] = {
+        ballot_of: dict[tuple[str, ...], Ballot] = {
             key: tuple(dict.fromkeys(map(number.__getitem__, chosen)))
             for key, chosen in lists.items()
         }
@@ -103,36 +99,33 @@ class Lists:
     def _names_in(self, cells: Iterable[str]) -> list[str]:
         return [name for cell in cells if cell for name in items.split(cell, self.separator)]
 
-    def _check_prefixes(self) -> None:
-        if not self.survey.header.rows and self.fields[0].column.share(_PREFIX.match) == 1:
-            later = [cell for field in self.fields[1:] for cell in field.column.sample]
-            if not all(map(_PREFIX.match, later or [""])):
-                raise Malformed(
-                    "each line begins with a label and a colon; put a comma for the colon, and a "
-                    "header above: 'voter,choices' for ids, or 'count,choices' for numbers of voters"
-                )
-
     def _rejoin(self, lists: list[list[str]]) -> None:
         """Mends names that were split at a comma of their own, or doubts those that may be."""
-        pairs = items.inseparable(lists[:_LISTS_COMPARED])
-        ignored = {name.casefold() for name in self.survey.options.ignore}
-        are_capitalised = all(not names[0][0].islower() for names in lists if names)
-        tails = {b: a for a, b in pairs if are_capitalised and b[0].islower()}
-        for names in lists if tails else ():
+        pairs = items.constant_neighbours(lists[:_LISTS_COMPARED])
+        are_capitalised = not any(names[0][0].islower() for names in lists if names)
+        head_of = {p.tail: p.head for p in pairs if are_capitalised and p.always_goes_on}
+        for names in lists if head_of else ():
             for place in range(len(names) - 1, 0, -1):
-                if tails.get(names[place].partition(", ")[0]) == names[place - 1]:
+                if head_of.get(names[place].partition(", ")[0]) == names[place - 1]:
                     names[place - 1] += f", {names.pop(place)}"
-        for first, second in pairs[:3]:
-            if second not in tails and ignored.isdisjoint((first.casefold(), second.casefold())):
-                self.survey.doubt(
-                    f"{quoted(first)} and {quoted(second)} always stand together, and were taken "
-                    f"as two candidates; if they are one name with a comma, give {flag('ignore', second)}"
-                )
-        twice = next((names for names in lists if len(set(names)) < len(names)), None)
-        if twice:
+        ignored = {name.casefold() for name in self.survey.options.ignore}
+        doubtful = [
+            pair
+            for pair in pairs
+            if pair.are_inseparable or (are_capitalised and pair.tail.islower())
+            if pair.tail not in head_of
+            if ignored.isdisjoint((pair.head.casefold(), pair.tail.casefold()))
+        ]
+        for head, tail, is_whole, _ in doubtful[:_PAIRS_NAMED]:
+            advice = f"give {flag('ignore', tail)}" if is_whole else _PART_BY_SEMICOLONS
+            self.survey.doubt(
+                f"{quoted(tail)} only ever follows {quoted(head)}, and they were taken as two "
+                f"candidates; if they are one name with a comma, {advice}"
+            )
+        if twice := next((names for names in lists if len(set(names)) < len(names)), None):
             self.survey.doubt(
                 f"a ballot lists {quoted(Counter(twice).most_common(1)[0][0])} twice; if that is "
-                "a part of names with commas, part the names by semicolons instead"
+                f"a part of names with commas, {_PART_BY_SEMICOLONS}"
             )
 
     def _doubt_spellings(self, names: list[str]) -> None:
@@ -165,60 +158,3 @@ def in_order(mentions: Iterable[str]) -> list[str]:
     if all(map(str.isdecimal, names)):
         names.sort(key=lambda name: (len(name), name))
     return names
-
-
-def find_choice_columns(survey: Survey) -> list[Lists]:
-    """Each stretch of neighbours that hold names from one stock, none twice in a row."""
-    if not survey.header.rows and not survey.header.headings:
-        return [Lists(survey, _without_ids(survey.selected))]
-    runs: list[list[Field]] = []
-    for field in survey.selected:
-        if field.kind in (Kind.IDS, Kind.TIMES) or field.word:
-            continue
-        if runs and _continues(runs[-1], field):
-            runs[-1].append(field)
-        elif field.column.values:
-            runs.append([field])
-    return [Lists(survey, run) for run in runs if len(run) > 1 and _are_choices(run)]
-
-
-def _without_ids(fields: list[Field]) -> list[Field]:
-    first, *others = fields
-    elsewhere = {value for field in others for value in field.column.sample}
-    is_distinct = len(first.column.values) == len(first.column) > 2
-    if others and (
-        first.kind is Kind.TIMES or (is_distinct and elsewhere.isdisjoint(first.column.sample))
-    ):
-        first.kind = Kind.IDS
-        return others
-    return fields
-
-
-def _are_a_series(left: Field, right: Field) -> bool:
-    return not right.name or words.stem(left.name) == words.stem(right.name)
-
-
-def _continues(run: list[Field], field: Field) -> bool:
-    if field.heading.place != run[-1].heading.place + 1:
-        return False
-    if _are_a_series(run[0], field):
-        return bool(run[0].name) or run[0].heading.place > 0
-    is_text = field.kind is run[0].kind is Kind.TEXT
-    return is_text and any(field.spellings & other.spellings for other in run[-3:])
-
-
-def _are_choices(run: list[Field]) -> bool:
-    names = {word for field in run for word in field.spellings}
-    is_series = all(_are_a_series(run[0], field) for field in run[1:])
-    votes = sum(map(marks.is_vote, names))
-    if all(map(words.is_number, names)):
-        # Under other headings, numbers are ranks or scores for the candidates named there.
-        if votes == len(names) or not (
-            words.mentions(run[0].name, words.CHOICE) or not run[1].name
-        ):
-            return False
-    elif 2 * votes >= len(names) or (len(names) <= 2 and not is_series):
-        return False
-    rows = zip(*(field.column.first_cells() for field in run), strict=True)
-    lists = [[name for cell in row for name in items.split(cell, None)] for row in rows]
-    return sum(len(set(chosen)) < len(chosen) for chosen in lists) <= len(lists) / 8

@@ -1,8 +1,4 @@
-"""The layout with a row for each voter and candidate, and perhaps a column that says yes or no."""
-
-from __future__ import annotations
-
-from itertools import permutations
+"""The layout with a row for each voter and candidate, and perhaps a column for yes or no."""
 
 import numpy as np
 
@@ -14,9 +10,7 @@ from abcstruct._files.limits import Malformed
 from abcstruct._files.options import flag
 from abcstruct._files.tables import items, verdicts, words
 from abcstruct._files.tables.fields import FEW_VALUES, Field, Kind, Reading, Survey
-from abcstruct._files.tables.lists import Lists, in_order
-
-_MOST_COLUMNS = 30
+from abcstruct._files.tables.lists import in_order
 
 
 class LongForm:
@@ -45,7 +39,12 @@ class LongForm:
             and field.kind not in (Kind.TIMES, Kind.IDS)
             if not words.is_about_voters(field.name)
         ]
-        votes = [f for f in few if _says_more(f, self.voter) and _says_more(f, self.candidate)]
+        votes = [
+            f
+            for f in few
+            if f.column.varies_within(self.voter.column)
+            and f.column.varies_within(self.candidate.column)
+        ]
         votes = [
             f for f in votes if len(f.column.values) < f.column.filled or f.kind is Kind.MARKS
         ]
@@ -58,7 +57,9 @@ class LongForm:
         ):
             if preferred:
                 return list(dict.fromkeys(preferred))
-        return [f for f in marked if len(marked) == 1 and _says_more(f, self.voter)]
+        return [
+            f for f in marked if len(marked) == 1 and f.column.varies_within(self.voter.column)
+        ]
 
     def read(self) -> Reading:
         voters, table = self.voter.column.codes.astype(np.int64), self.survey.table
@@ -103,7 +104,7 @@ class LongForm:
             voter, candidate = self.voter.column[changed[0]], self.candidate.column[changed[0]]
             self.survey.doubt(
                 f"the voter {quoted(voter)} has different votes on {quoted(candidate)}, and the "
-                "last such row in the file was counted; choose with --repeats first or --repeats last"
+                "last in the file was counted; choose with --repeats first or --repeats last"
             )
         return counting
 
@@ -128,119 +129,18 @@ class LongForm:
             )
         for field in self.others:
             if len(field.column.values) > 1 and (
-                words.names_only(field.name, words.RACE) or _is_a_race(field, self)
+                words.names_only(field.name, words.RACE) or self._is_a_race(field)
             ):
                 self.survey.doubt(
-                    f"{quoted(field.label)} parts the candidates into {listed(field.column.values)}, "
-                    "which were read as one election; if they are not, leave out the other races' "
-                    f"candidates with --ignore; if they are, give {flag('ignore', field.label)}"
+                    f"{quoted(field.label)} names the races {listed(field.column.values)}, which "
+                    f"were read as one; give {flag('ignore', field.label)}, and --ignore for each "
+                    "candidate who does not belong"
                 )
 
-
-def _is_a_race(field: Field, layout: LongForm) -> bool:
-    """Whether a column sorts the candidates into groups, in each of which every voter votes."""
-    groups = len(field.column.values)
-    if groups >= len(layout.candidate.column.values) or _says_more(field, layout.candidate):
-        return False
-    return not layout.votes and _pairs(field, layout.voter) > 0.8 * groups * len(
-        layout.voter.column.values
-    )
-
-
-def _pairs(left: Field, right: Field) -> int:
-    """The number of distinct pairs of cells."""
-    keys = left.column.codes.astype(np.int64) * len(right.column.texts) + right.column.codes
-    return len(np.unique(keys))
-
-
-def _says_more(field: Field, key: Field) -> bool:
-    return _pairs(field, key) > np.count_nonzero(key.column.counts)
-
-
-def _is_voter_heading(field: Field) -> bool:
-    return field.kind is not Kind.MARKS and (
-        words.mentions(field.name, words.VOTER) or field.column.share(words.is_email) > 0.5
-    )
-
-
-def _is_candidate_heading(field: Field) -> bool:
-    is_numbered_remark = field.is_numeric and words.mentions(field.name, words.REMARK)
-    return is_numbered_remark or words.names_only(field.name, words.CANDIDATE | {"title", "text"})
-
-
-def find_long_form(survey: Survey, by_shape: bool) -> LongForm | None:
-    """The long form that the headings name, or else the one that the table's shape suggests."""
-    if not 2 <= len(survey.fields) <= _MOST_COLUMNS or not survey.header.rows:
-        return None
-    keys = [
-        field
-        for field in survey.fields
-        if field.kind not in (Kind.EMPTY, Kind.TIMES, Kind.WEIGHTS) and not field.word
-    ]
-    repeating = [f for f in keys if len(f.column.values) < f.column.filled]
-    if any(
-        _is_voter_heading(f) and f not in repeating and f.column.filled == len(f.column)
-        for f in keys
-    ):
-        # Each voter has one row, which matters only if it may say no.
-        repeating = [] if by_shape else [f for f in keys if _is_voter_heading(f)]
-    chosen = [f for f in survey.selected if survey.options.column and f.kind is not Kind.MARKS]
-    candidates = [
-        f
-        for f in chosen or keys
-        if f in keys and (f.kind is not Kind.MARKS or _is_candidate_heading(f))
-    ]
-    pairs = [
-        (voter, candidate)
-        for voter, candidate in permutations(keys, 2)
-        if voter in repeating and candidate in candidates
-        if by_shape or (_is_voter_heading(voter) and _is_candidate_heading(candidate))
-        if _could_be_long(survey, voter, candidate)
-    ]
-    if not pairs:
-        return None
-    voter, candidate = max(pairs, key=lambda pair: _plausibility(*pair))
-    named, _, _, is_sorted, _ = _plausibility(voter, candidate)
-    if not (
-        named or chosen or (is_sorted and len(voter.column.values) > len(candidate.column.values))
-    ):
-        survey.doubt(
-            f"{quoted(voter.label)} was taken as the voters and {quoted(candidate.label)} as the "
-            f"candidates; name the candidates' column, as in {flag('column', candidate.label)}"
-        )
-    return LongForm(survey, voter, candidate)
-
-
-def _could_be_long(survey: Survey, voter: Field, candidate: Field) -> bool:
-    if voter.kind is Kind.MARKS or _is_voter_heading(candidate) or _is_candidate_heading(voter):
-        return False
-    if any(
-        words.names_only(f.name, words.DETAIL | words.REMARK) and not _is_candidate_heading(f)
-        for f in (voter, candidate)
-    ):
-        return False
-    if candidate.kind is Kind.IDS or any(
-        Lists(survey, [f]).has_combinations for f in (voter, candidate)
-    ):
-        return False
-    if _is_voter_heading(voter) or voter.kind is Kind.IDS:
-        return (len(voter.column.values) > 1 and _says_more(candidate, voter)) or (
-            _is_candidate_heading(candidate) and not voter.column.is_constant
-        )
-    is_full = voter.column.filled == len(voter.column)
-    return (
-        is_full
-        and _says_more(voter, candidate)
-        and _says_more(candidate, voter)
-        and _pairs(voter, candidate) >= 0.9 * len(voter.column)
-    )
-
-
-def _plausibility(voter: Field, candidate: Field) -> tuple[int, bool, bool, bool, int]:
-    named = (_is_voter_heading(voter) or voter.kind is Kind.IDS) + (
-        2 if _is_candidate_heading(candidate) else words.mentions(candidate.name, words.CHOICE)
-    )
-    is_key = _pairs(voter, candidate) >= 0.9 * len(voter.column)
-    is_sorted = np.count_nonzero(np.diff(voter.column.codes)) < len(voter.column.values)
-    has_names = not candidate.is_numeric and len(candidate.column.values) < candidate.column.filled
-    return named, is_key, has_names, bool(is_sorted), len(voter.column.values)
+    def _is_a_race(self, field: Field) -> bool:
+        """Whether a column sorts the candidates into groups, in each of which everyone votes."""
+        groups, candidates = field.column, self.candidate.column
+        if len(groups.values) >= len(candidates.values) or groups.varies_within(candidates):
+            return False
+        everywhere = len(groups.values) * len(self.voter.column.values)
+        return not self.votes and groups.pairs_with(self.voter.column) > 0.8 * everywhere

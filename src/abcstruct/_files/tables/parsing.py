@@ -1,14 +1,14 @@
 """From the rows of a table, wherever they come from, to an election."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, dropwhile, zip_longest
 
 from abcstruct._files import limits
 from abcstruct._files.contents import Contents
 from abcstruct._files.decoding import Row, is_blank
 from abcstruct._files.limits import Malformed, check_limit
-from abcstruct._files.options import Options, withdrawn
+from abcstruct._files.options import Options, matching, withdrawn
 from abcstruct._files.tables import cells, extra_rows, voters
 from abcstruct._files.tables.fields import Survey
 from abcstruct._files.tables.header import find_header
@@ -32,7 +32,13 @@ class Sheet:
 def parse_sheet(sheet: Sheet, options: Options) -> Contents:
     if not options.transpose:
         return _election(sheet, options)
-    turned = Sheet(_transposed(sheet.rows), None, sheet.has_decimal_points, sheet.has_header)
+    rows = _transposed(sheet.rows)
+    # The columns of the file that are to be ignored have become rows.
+    labels = {name: matching(name, [row[:1] for _, row in rows[1:]]) for name in options.ignore}
+    ignored = {place + 1 for places in labels.values() for place in places}
+    kept = (row for place, row in enumerate(rows) if place not in ignored)
+    turned = Sheet(kept, None, sheet.has_decimal_points, sheet.has_header)
+    options = replace(options, ignore=tuple(name for name in labels if not labels[name]))
     try:
         return _election(turned, options)
     except Malformed as error:
@@ -78,7 +84,7 @@ def _first_rows(rows: Iterator[Row]) -> list[Row]:
     return start
 
 
-def _transposed(rows: Iterator[Row]) -> Iterator[Row]:
+def _transposed(rows: Iterator[Row]) -> list[Row]:
     """The columns as rows, without the titles above them."""
     filled = (row for _, row in rows if not is_blank(row))
     kept: list[list[str]] = []
@@ -87,4 +93,4 @@ def _transposed(rows: Iterator[Row]) -> Iterator[Row]:
         kept.append(row)
         width = max(width, len(row))
         cells.check_size(width, len(kept))
-    return enumerate(map(list, zip_longest(*kept, fillvalue="")), 1)
+    return list(enumerate(map(list, zip_longest(*kept, fillvalue="")), 1))

@@ -7,9 +7,10 @@ from itertools import pairwise
 from abcstruct._files import marks
 from abcstruct._files.tables import words
 from abcstruct._files.tables.fields import FEW_VALUES, Field, Kind, Survey
+from abcstruct._files.tables.headings import Heading
 
 
-def recognise(survey: Survey, choices: list[Field]) -> None:
+def recognise(survey: Survey, choices: set[Field]) -> None:
     """Gives these columns the kind MARKS where the table shows what approves, and else MIXED."""
     fields = [field for field in survey.selected if field not in choices]
     _find_repeated_word(fields)
@@ -26,15 +27,16 @@ def _lone_word(field: Field) -> str | None:
     return None if word is None or marks.is_vote(word) else word
 
 
+def _is_named_in(word: str, heading: Heading) -> bool:
+    """Whether a word is a heading, or the option that follows the question in it."""
+    if word in map(marks.spelling, (heading.option, *heading.parts)):
+        return True
+    return heading.question is not None and marks.spelling(heading.option).endswith(f" {word}")
+
+
 def find_own_names(fields: list[Field]) -> None:
     """Finds the columns in which a voter approves by repeating the option's name."""
-    own = {
-        field: word
-        for field in fields
-        if (word := _lone_word(field))
-        and word
-        in (marks.spelling(field.heading.option), *map(marks.spelling, field.heading.parts))
-    }
+    own = {f: word for f in fields if (word := _lone_word(f)) and _is_named_in(word, f.heading)}
     # Under a question with numbered options, each column may hold its number or an unlisted name.
     series: dict[str, list[Field]] = {}
     for field in fields:
@@ -103,15 +105,14 @@ def _find_mixed(fields: list[Field], approving: set[str]) -> None:
 
 
 def _is_something_else(field: Field) -> bool:
-    """Whether the heading accounts for content that is not marks, as `Precinct` does for 1 to 3."""
+    """Whether the heading accounts for what is no marks, as `Precinct` does for 1 to 3."""
     is_serial = field.is_numeric and words.mentions(field.name, words.SERIAL)
     if is_serial and not field.heading.question:
         return True
     # Someone called Ward may be a candidate, whose column then has blanks or noes.
-    has_noes = any(marks.meaning(word) is False for word in field.spellings)
     is_remark = words.names_only(field.name, words.REMARK)
     return words.is_about_voters(field.name) and (
-        is_remark or not (has_noes and field.column.share(marks.is_mark) > 0.75)
+        is_remark or not (field.has_written_noes and field.column.share(marks.is_mark) > 0.75)
     )
 
 
@@ -125,5 +126,7 @@ def _has_votes(field: Field, in_use: set[str], has_digits: bool) -> bool:
         return False
     if not field.spellings.isdisjoint(in_use - marks.ABSENT):
         return len(column.values) < column.filled or not field.is_numeric
+    if field.is_numeric and has_digits and all(len(word) == 1 for word in field.spellings):
+        return True
     # A stray "v" or "xx" in an otherwise blank column.
     return column.filled < len(column) and all(len(word) <= 2 for word in field.spellings)

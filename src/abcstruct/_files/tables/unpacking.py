@@ -47,7 +47,7 @@ _OTHER_DAMAGE = (EOFError, OSError, RuntimeError, ValueError, LookupError)
 
 
 class _Gauge:
-    """Follows the elements of both formats, and adds up the cells and characters they stand for."""
+    """Follows the elements of both formats, and adds up their cells and characters."""
 
     def __init__(self) -> None:
         self.cells_before = self.characters = 0

@@ -72,10 +72,14 @@ def _unknown_mark(survey: Survey, row: int, field: Field, in_use: dict[str, str]
     cell = field.column[row]
     yes = [value for value in in_use.values() if marks.meaning(value)]
     example = " ".join(flag("approve", mark) for mark in yes[:3]) or "--approve MARK"
-    weights = "; if it holds the voters' weights, head it 'weight'" if field.is_numeric else ""
+    # A row of a transposed table is a column of the file.
+    label = survey.table.columns[0][row] if survey.options.transpose else field.label
+    may_weigh = field.is_numeric and field.column.filled == len(field.column)
+    may_weigh = may_weigh and "0" not in field.spellings and not survey.options.transpose
+    weights = "; if it holds the voters' weights, head it 'weight'" if may_weigh else ""
     return Malformed(
         f"column {quoted(field.label)} holds {quoted(cell)}, which is neither yes nor no; name "
-        f"each of the marks {listed(list(in_use.values()))} that approves, as in {example}; or, if "
-        f"the column is no part of the ballot, give {flag('ignore', field.label)}{weights}",
+        f"each of the marks {listed(list(in_use.values()))} that approves, as in {example}; or, "
+        f"if the column is no part of the ballot, give {flag('ignore', label)}{weights}",
         survey.table.line(row),
     )

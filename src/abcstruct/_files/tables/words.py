@@ -5,6 +5,7 @@ The content of a column decides what it is. A heading only tips the balance wher
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 from abcstruct._files.contents import keyword
@@ -19,7 +20,7 @@ VOTER = _set(
     delegate email mail wahler teilnehmer mitglied votant electeur membre votante participante
     elettore kiezer deelnemer wyborca"""
 )
-NAME = _set("name names nom nombre nome naam navn namn")
+NAME = _set("name names nom nombre nome naam navn namn surname vorname nachname prenom apellido")
 SERIAL = _set("id ids uuid no nr num number code key index row ballot response record submission")
 CANDIDATE = _set(
     """candidate candidates option options project projects proposal proposals alternative item
@@ -39,16 +40,19 @@ TOTAL = _set(
 )
 WEIGHT = _set("weight weights stake stakes gewicht stimmgewicht poids peso waga shares")
 WEALTH = WEIGHT | _set("power balance tokens amount share anteile frequency")
-REMARK = _set("comment comments note notes remark remarks feedback")
+REMARK = _set(
+    """comment comments note notes remark remarks feedback bemerkung bemerkungen kommentar
+    commentaire commentaires remarques comentario comentarios observaciones opmerkingen uwagi"""
+)
 # What is recorded about a voter or a ballot.
 DETAIL = _set(
     """precinct district ward region station batch tabulator style type group age year gender sex
     zip postcode phone address language country city status valid invalid spoiled eligible
     verified finished complete completed submitted consent progress duration time timestamp date
-    page source channel first last"""
+    page source channel first last write overvote overvotes undervote undervotes"""
 )
 _ABOUT_VOTERS = DETAIL | VOTER | REMARK
-_FILLER = _set("is of the your grand voting vote votes cast full e unnamed 0")
+_FILLER = _set("in is of the your grand voting vote votes cast full e unnamed 0")
 
 _TIME = re.compile(
     r"(?:^|\D)(?:\d{1,2}:\d\d|\d{4}[-/.]\d\d?[-/.]\d|\d\d?[-/.]\d\d?[-/.]\d\d)|^1\d{9}(?:\d{3})?$"
@@ -60,16 +64,15 @@ _DAY = re.compile(
     re.IGNORECASE,
 )
 _NUMBER = re.compile(r"[-+]?\d[\d.,' ]*(?:[eE][-+]?\d+|/\d+| ?%)?")
+_ORDINAL = re.compile(r"\d+(?:st|nd|rd|th)?|^(?:first|second|third|fourth|fifth)\b")
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
 
 
 @lru_cache(maxsize=4096)
 def tokens(heading: str) -> frozenset[str]:
     """The words of a heading in lower case and without accents. `VoterId` has two."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", heading[:200])
-    plain = "".join(
-        c for c in unicodedata.normalize("NFD", spaced) if not unicodedata.combining(c)
-    )
+    spaced = unicodedata.normalize("NFD", re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", heading[:200]))
+    plain = "".join(char for char in spaced if not unicodedata.combining(char))
     return frozenset(re.findall(r"[^\W_]+", plain.casefold()))
 
 
@@ -98,10 +101,12 @@ def is_question(heading: str) -> bool:
 
 
 def stem(heading: str) -> str:
-    """What the headings of a numbered series, such as `Choice 1` and `Choice 2`, have in common."""
-    return re.sub(
-        r"\d+(?:st|nd|rd|th)?|^(?:first|second|third|fourth|fifth)\b", "", heading.lower()
-    )
+    """What the headings of a series, such as `Choice 1` and `Choice 2`, have in common."""
+    return _ORDINAL.sub("", heading.lower())
+
+
+def is_series(headings: Iterable[str]) -> bool:
+    return len(set(map(stem, headings))) == 1
 
 
 def is_time(text: str) -> bool:
