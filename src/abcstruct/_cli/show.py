@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections import Counter
+from fractions import Fraction
 from itertools import repeat
 from typing import Any
 
@@ -45,7 +46,7 @@ def _candidates(election: Contents) -> list[dict[str, Any]]:
         approvals = weights[candidate] if election.weights_are_counts else voters[candidate]
         record: dict[str, Any] = {"name": name, "approvals": approvals}
         if election.weights and not election.weights_are_counts:
-            record["weight"] = number_text(weights[candidate])
+            record["weight"] = number_text(Fraction(weights[candidate]))
         if election.titles:
             record["title"] = election.titles[candidate]
         records.append(record)

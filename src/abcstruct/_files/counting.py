@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from abcstruct._files import limits
-from abcstruct._files.decoding import blocks_of_lines
+from abcstruct._files.decoding import blocks_of_lines, start_of_line
 from abcstruct._files.limits import check_limit
 
 _BLANK_ROW = re.compile(r'\n[ \t,;|"]*(?=\n)')
@@ -15,11 +15,8 @@ def check_rows(text: str, first_line: int) -> None:
     """Refuses a table that has too many filled rows from this line on."""
     if text.count("\n") + 2 - first_line <= limits.MAX_VOTERS:
         return
-    start = 0
-    for _ in range(first_line - 1):
-        start = text.index("\n", start) + 1
     rows = quotes = 0
-    for block in blocks_of_lines(text, start):
+    for block in blocks_of_lines(text, start_of_line(text, first_line)):
         if quotes % 2 or '"' in block:
             block, quotes = _without_quoted_breaks(block + "\n", quotes)
         lines = f"\n{block}\n"

@@ -104,6 +104,13 @@ def _evident_encoding(data: bytes) -> str | None:
     return None
 
 
+def start_of_line(text: str, line: int) -> int:
+    start = 0
+    for _ in range(line - 1):
+        start = text.find("\n", start) + 1 or len(text)
+    return start
+
+
 def blocks_of_lines(text: str, start: int = 0) -> Iterator[str]:
     """The text in pieces of whole lines, each without its last line end."""
     while start < len(text):

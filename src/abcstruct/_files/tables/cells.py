@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress, islice, zip_longest
@@ -37,11 +37,15 @@ class Column:
     @cached_property
     def counts(self) -> Array:
         """The number of rows with each text."""
+        if len(self.texts) <= 4:
+            return np.array([np.count_nonzero(self.codes == c) for c in range(len(self.texts))])
         return np.bincount(self.codes, minlength=len(self.texts))
 
     @cached_property
     def values(self) -> list[str]:
         """The distinct texts in use, without the blank."""
+        if self.counts[1:].all():
+            return self.texts[1:]
         return list(compress(self.texts[1:], self.counts[1:].tolist()))
 
     @cached_property
@@ -73,7 +77,7 @@ class Column:
 
     def varies_within(self, key: Column) -> bool:
         """Whether two rows that agree in `key` differ here."""
-        return self.pairs_with(key) > np.count_nonzero(key.counts)
+        return self.pairs_with(key) > int(np.count_nonzero(key.counts))
 
     def first_cells(self, count: int = _SAMPLE) -> list[str]:
         return [self.texts[code] for code in self.codes[:count].tolist()]
@@ -104,25 +108,26 @@ class Table:
         return Table(columns, self.lines[keep], self.lengths[keep])
 
 
-class _ColumnBuilder:
+class ColumnBuilder:
+    """Gathers the cells of a column, and numbers the texts as they first appear."""
+
     def __init__(self, blank_rows: int) -> None:
         self.code_of: defaultdict[str, int] = defaultdict(None, {"": 0})
         self.code_of.default_factory = self.code_of.__len__
         self.parts: list[Array] = [np.zeros(blank_rows, np.uint8)]
 
-    def add(self, cells: tuple[str, ...]) -> None:
-        codes = map(self.code_of.__getitem__, cells)
-        if len(self.code_of) > 256:
-            self.parts.append(np.fromiter(codes, np.int32, len(cells)))
-            return
-        try:
-            self.parts.append(np.frombuffer(bytes(codes), np.uint8))
-        except ValueError:
-            # The column has just outgrown one byte for each cell.
-            self.add(cells)
+    def code(self, text: str) -> int:
+        return self.code_of[text]
+
+    def add(self, cells: Sequence[str]) -> None:
+        self.add_codes(np.fromiter(map(self.code_of.__getitem__, cells), np.int32, len(cells)))
+
+    def add_codes(self, codes: Array) -> None:
+        self.parts.append(codes.astype(np.uint8) if len(self.code_of) <= 256 else codes)
 
     def column(self) -> Column:
         texts, codes = list(self.code_of), np.concatenate(self.parts)
+        self.parts.clear()
         stripped = list(map(str.strip, texts))
         if stripped == texts:
             return Column(texts, codes)
@@ -132,7 +137,7 @@ class _ColumnBuilder:
 
 def collect(rows: Iterator[Row], width: int) -> Table:
     """The table of these rows, with at least `width` columns."""
-    builders: list[_ColumnBuilder] = []
+    builders: list[ColumnBuilder] = []
     lines: list[int] = []
     lengths: list[int] = []
     while batch := list(islice(rows, _BATCH)):
@@ -140,7 +145,7 @@ def collect(rows: Iterator[Row], width: int) -> Table:
         sizes = list(map(len, cells))
         width = max(width, *sizes)
         check_size(len(lines) + len(batch), width)
-        builders += [_ColumnBuilder(len(lines)) for _ in range(width - len(builders))]
+        builders += [ColumnBuilder(len(lines)) for _ in range(width - len(builders))]
         columns, blank = zip_longest(*cells, fillvalue=""), ("",) * len(batch)
         for builder in builders:
             builder.add(next(columns, blank))

@@ -47,5 +47,5 @@ def _are_choices(run: list[Field]) -> bool:
     elif 2 * votes >= len(names) or (len(names) <= 2 and not is_series):
         return False
     rows = zip(*(field.column.first_cells() for field in run), strict=True)
-    lists = [[name for cell in row for name in items.split(cell, None)] for row in rows]
+    lists = [list(filter(None, map(items.single_name, row))) for row in rows]
     return sum(len(set(chosen)) < len(chosen) for chosen in lists) <= len(lists) / 8

@@ -11,13 +11,24 @@ from itertools import chain, islice
 from abcstruct._files import marks
 from abcstruct._files.contents import Contents
 from abcstruct._files.counting import check_rows
-from abcstruct._files.decoding import DELIMITERS, Row, is_blank, split_lines, split_rows
+from abcstruct._files.decoding import (
+    DELIMITERS,
+    Row,
+    is_blank,
+    split_lines,
+    split_rows,
+    start_of_line,
+)
 from abcstruct._files.limits import Malformed
 from abcstruct._files.options import Options
+from abcstruct._files.tables.cells import Table
 from abcstruct._files.tables.parsing import Sheet, parse_sheet
+from abcstruct._files.tables.scanning import scan
 
 _DECLARED_DELIMITER = re.compile(r'"?sep=([,;\t|])"?[ ,;\t]*(?=\n|\Z)', re.IGNORECASE)
 _LABELLED_LINE = re.compile(r'([^:,;\t|"]{1,40}):(?: [^:]*|\n)')
+# For each column. In a smaller file, the `csv` module is the quicker.
+_BYTES_WORTH_SCANNING = 1000
 _SAMPLE_ROWS = 200
 _SAMPLE_CHARACTERS = 1 << 18
 # A wrong delimiter may split this many more rows than the right one, such as titles.
@@ -28,11 +39,21 @@ def parse(text: str, options: Options) -> Contents:
     declared = _DECLARED_DELIMITER.match(text)
     delimiter = declared[1] if declared else _likeliest_delimiter(text)
     rows: Iterator[Row] = islice(split_rows(text, delimiter), 1 if declared else 0, None)
+    read_body = partial(_read_body, text, delimiter)
     if _has_labelled_lines(text):
         rows = chain([(0, ["voter", "choices"])], map(_label_apart, rows))
+        read_body = partial(_read_body, text, None)
     # Where commas part the cells, a point is the decimal mark.
-    sheet = Sheet(rows, partial(check_rows, text), has_decimal_points=delimiter == ",")
-    return parse_sheet(sheet, options)
+    return parse_sheet(Sheet(rows, read_body, has_decimal_points=delimiter == ","), options)
+
+
+def _read_body(text: str, delimiter: str | None, first_line: int, width: int) -> Table | None:
+    """Refuses too many ballots, and reads a long table that is parted by a delimiter alone."""
+    check_rows(text, first_line)
+    if delimiter is None or len(text) < _BYTES_WORTH_SCANNING * max(width, 20):
+        return None
+    body = text[start_of_line(text, first_line) :]
+    return scan(body, first_line, delimiter, width) if body else None
 
 
 def _has_labelled_lines(text: str) -> bool:

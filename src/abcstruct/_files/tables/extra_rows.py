@@ -18,6 +18,7 @@ from abcstruct._files.tables.header import Header
 _FOOT = 6
 _FEW_VALUES = 12
 _LEADING_NUMBER = re.compile(r"(\d{1,18})(?:[.,]0+)?(?:$|[:/ (])")
+_DASH_AT_START = re.compile("\n[-\u2013\u2014]")
 _PLAIN_TOTAL = frozenset({"total", "totals", "subtotal", "sum"})
 _TOTAL_WORD = re.compile("|".join(sorted(words.TOTAL)))
 
@@ -41,7 +42,7 @@ def drop(table: Table, header: Header, election: Contents) -> tuple[Table, Array
 def _rules(table: Table, header: Header, election: Contents) -> Iterator[int]:
     """A row of dashes is a ruled line, unless it could as well be a "no" to everyone."""
     first = table.columns[0]
-    if not any(text[:1] in "-\u2013\u2014" for text in first.values):
+    if _DASH_AT_START.search("\n".join(first.texts)) is None:
         return
     dashed = first.where(marks.is_dashes)
     for place, column in enumerate(table.columns[1:], 1):
@@ -50,7 +51,8 @@ def _rules(table: Table, header: Header, election: Contents) -> Iterator[int]:
         column.share(lambda text: marks.is_mark(text) or marks.is_dashes(text)) == 1
         for column in table.columns
     )
-    ballots, rules = [], []
+    ballots: list[int] = []
+    rules: list[int] = []
     for row in np.flatnonzero(dashed).tolist():
         is_ballot = only_votes and all(map(marks.is_mark, table.row(row)))
         (ballots if is_ballot else rules).append(row)
@@ -151,7 +153,7 @@ def _footnotes(table: Table, header: Header, election: Contents) -> Iterator[int
     if len(table) <= 3 or sum(bool(heading.name) for heading in header.headings) < 2:
         return
     first = table.columns[0]
-    usual = max(len(cell.split()) for cell in first.first_cells(len(table) // 2))
+    usual = max(len(cell.split()) for cell in first.first_cells(min(100, len(table) // 2)))
     for row in range(len(table) - 1, max(len(table) // 2, len(table) - _FOOT), -1):
         if any(table.row(row)[1:]) or len(first[row].split()) < max(4, usual + 2):
             return

@@ -72,7 +72,7 @@ def _as_lists(sample: list[Row], rows: list[list[str]], options: Options) -> Hea
         return None
     if max(map(_extent, rows)) == 1:
         separator = items.separator_of({row[0] for row in rows})
-        rows = _padded([items.split(row[0], separator) or row[:1] for row in rows])
+        rows = _padded([[*items.split(row[0], separator)] or row[:1] for row in rows])
     is_ragged = len({len(cells) for _, cells in sample[start + 1 :]}) > 1
     if not headerless.are_lists(rows, is_ragged):
         return None

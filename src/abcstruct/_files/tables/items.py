@@ -19,6 +19,9 @@ _COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^()]{0,200}\))")
 _CODES = re.compile(r"[a-z0-9_ ]+")
 
 
+Names = tuple[str, ...]
+
+
 class Neighbours(NamedTuple):
     head: str
     tail: str
@@ -50,9 +53,23 @@ def _disorder(cells: Collection[str], separator: str) -> int:
     return sum(len(name) + 3 for name in names)
 
 
-def split(cell: str, separator: str | None) -> list[str]:
+def split_all(cells: list[str], separator: str | None) -> list[Names]:
+    """The names in each cell. Where no cell has brackets or quotes, that is much quicker."""
+    whole = "".join(cells)
+    if separator is None or any(char in whole for char in '[{")'):
+        return [split(cell, separator) for cell in cells]
+    return [tuple(filter(None, map(_name, cell.split(separator)))) for cell in cells]
+
+
+@lru_cache(maxsize=4096)
+def single_name(cell: str) -> str:
+    """The name in a cell that holds at most one."""
+    return _name(cell.strip("[]{}").strip("'\"") if _BRACKETED.fullmatch(cell) else cell)
+
+
+def split(cell: str, separator: str | None) -> Names:
     if separator is None:
-        parts = [cell.strip("[]{}").strip("'\"") if _BRACKETED.fullmatch(cell) else cell]
+        parts = [single_name(cell)]
     elif _BRACKETED.fullmatch(cell):
         parts = _quoted_parts(cell[1:-1], separator, "'" if cell[1] == "'" else '"')
     elif '"' in cell and separator != "\n":
@@ -61,7 +78,7 @@ def split(cell: str, separator: str | None) -> list[str]:
         parts = _COMMA_OUTSIDE_BRACKETS.split(cell)
     else:
         parts = cell.split(separator)
-    return list(filter(None, map(_name, parts)))
+    return tuple(filter(None, map(_name, parts)))
 
 
 def _quoted_parts(cell: str, separator: str, quote: str) -> list[str]:
@@ -75,11 +92,11 @@ def _quoted_parts(cell: str, separator: str, quote: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def _name(part: str) -> str:
     """The tidy name, or nothing if the part stands for an empty choice."""
-    name = tidy_name(part).rstrip(";")
+    name = tidy_name(part)
     return "" if name.casefold() in _NOBODY else name
 
 
-def constant_neighbours(lists: Iterable[list[str]]) -> list[Neighbours]:
+def constant_neighbours(lists: Iterable[Names]) -> list[Neighbours]:
     """Each name that only ever occurs right after one and the same other name."""
     uses: Counter[str] = Counter()
     pairs: Counter[tuple[str, str]] = Counter()
@@ -94,3 +111,14 @@ def constant_neighbours(lists: Iterable[list[str]]) -> list[Neighbours]:
         Neighbours(head, tail, uses[head] == count, uses[head] == with_tail[head] > 1)
         for (head, tail), count in bound.items()
     ]
+
+
+def joined(names: Names, head_of: dict[str, str]) -> Names:
+    """The names, with each tail joined to its head again."""
+    whole: list[str] = []
+    for before, name in pairwise(("", *names)):
+        if head_of.get(name) == before:
+            whole[-1] += f", {name}"
+        else:
+            whole.append(name)
+    return tuple(whole)

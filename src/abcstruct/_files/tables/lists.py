@@ -14,10 +14,11 @@ from abcstruct._files.limits import check_limit
 from abcstruct._files.options import flag
 from abcstruct._files.tables import items, words
 from abcstruct._files.tables.fields import Field, Reading, Survey
+from abcstruct._files.tables.items import Names
 
 _PART_BY_SEMICOLONS = "part the names by semicolons instead"
 _PAIRS_NAMED = 10
-# So many distinct lists are enough to see which names always go together.
+# So many distinct lists usually show that no two names always go together.
 _LISTS_COMPARED = 20_000
 
 
@@ -53,7 +54,7 @@ class Lists:
         return " ".join(flag("column", label) for label in labels or [self.label])
 
     @cached_property
-    def sample(self) -> list[tuple[list[str], int]]:
+    def sample(self) -> list[tuple[Names, int]]:
         """The first distinct lists, with the number of voters of each."""
         if len(self.fields) == 1:
             cells = self.fields[0].column.sample.items()
@@ -81,33 +82,41 @@ class Lists:
         return self.names_recur and is_free and max(lengths) > 1 and max(uses.values()) > 1
 
     def read(self) -> Reading:
-        texts = (map(f.column.texts.__getitem__, f.column.codes.tolist()) for f in self.fields)
-        keys = list(zip(*texts, strict=True))
-        lists = {key: self._names_in(key) for key in dict.fromkeys(keys)}
+        lists, list_of_row = self._distinct_lists()
         if self.separator == "," or not self.survey.header.rows:
-            self._rejoin(list(lists.values()))
-        names = in_order(chain.from_iterable(lists.values()))
+            lists = self._rejoined(lists)
+        names = in_order(chain.from_iterable(lists))
         self._doubt_spellings(names)
         self._doubt_rankings(len(names))
-        number = {name: candidate for candidate, name in enumerate(names)}
-        ballot_of: dict[tuple[str, ...], Ballot] = {
-            key: tuple(dict.fromkeys(map(number.__getitem__, chosen)))
-            for key, chosen in lists.items()
-        }
-        return Reading(names, list(map(ballot_of.__getitem__, keys)), np.arange(len(keys)))
+        number = {name: candidate for candidate, name in enumerate(names)}.__getitem__
+        ballots: list[Ballot] = [tuple(map(number, chosen)) for chosen in lists]
+        if sum(map(len, map(set, ballots))) < sum(map(len, ballots)):
+            self._doubt_twice(next(chosen for chosen in lists if len(set(chosen)) < len(chosen)))
+            ballots = [tuple(dict.fromkeys(ballot)) for ballot in ballots]
+        rows = np.arange(len(list_of_row))
+        return Reading(names, list(map(ballots.__getitem__, list_of_row)), rows)
 
-    def _names_in(self, cells: Iterable[str]) -> list[str]:
-        return [name for cell in cells if cell for name in items.split(cell, self.separator)]
+    def _distinct_lists(self) -> tuple[list[Names], list[int]]:
+        """The names in each distinct row, and which of these each row is."""
+        if len(self.fields) == 1:
+            column = self.fields[0].column
+            used = zip(column.texts, column.counts.tolist(), strict=True)
+            cells = [text if count else "" for text, count in used]
+            return items.split_all(cells, self.separator), column.codes.tolist()
+        place_of: dict[tuple[str, ...], int] = {}
+        texts = (map(f.column.texts.__getitem__, f.column.codes.tolist()) for f in self.fields)
+        places = [place_of.setdefault(row, len(place_of)) for row in zip(*texts, strict=True)]
+        return list(map(self._names_in, place_of)), places
 
-    def _rejoin(self, lists: list[list[str]]) -> None:
+    def _names_in(self, cells: Iterable[str]) -> Names:
+        return tuple(filter(None, map(items.single_name, cells)))
+
+    def _rejoined(self, lists: list[Names]) -> list[Names]:
         """Mends names that were split at a comma of their own, or doubts those that may be."""
-        pairs = items.constant_neighbours(lists[:_LISTS_COMPARED])
-        are_capitalised = not any(names[0][0].islower() for names in lists if names)
+        compared = lists[:_LISTS_COMPARED]
+        pairs = items.constant_neighbours(lists if items.constant_neighbours(compared) else [])
+        are_capitalised = not any(names[0][0].islower() for names in compared if names)
         head_of = {p.tail: p.head for p in pairs if are_capitalised and p.always_goes_on}
-        for names in lists if head_of else ():
-            for place in range(len(names) - 1, 0, -1):
-                if head_of.get(names[place].partition(", ")[0]) == names[place - 1]:
-                    names[place - 1] += f", {names.pop(place)}"
         ignored = {name.casefold() for name in self.survey.options.ignore}
         doubtful = [
             pair
@@ -122,9 +131,12 @@ class Lists:
                 f"{quoted(tail)} only ever follows {quoted(head)}, and they were taken as two "
                 f"candidates; if they are one name with a comma, {advice}"
             )
-        if twice := next((names for names in lists if len(set(names)) < len(names)), None):
+        return [items.joined(names, head_of) for names in lists] if head_of else lists
+
+    def _doubt_twice(self, names: Names) -> None:
+        if self.separator == "," or not self.survey.header.rows:
             self.survey.doubt(
-                f"a ballot lists {quoted(Counter(twice).most_common(1)[0][0])} twice; if that is "
+                f"a ballot lists {quoted(Counter(names).most_common(1)[0][0])} twice; if that is "
                 f"a part of names with commas, {_PART_BY_SEMICOLONS}"
             )
 

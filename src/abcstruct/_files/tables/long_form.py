@@ -70,7 +70,7 @@ class LongForm:
             )
         self._doubt_races()
         column = self.candidate.column
-        name_of = ["".join(items.split(text, None)) for text in column.texts]
+        name_of = list(map(items.single_name, column.texts))
         names = in_order(
             name for name, count in zip(name_of, column.counts, strict=True) if name and count
         )

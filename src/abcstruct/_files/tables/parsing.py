@@ -23,8 +23,8 @@ class Sheet:
     """The rows of a table, and what their source knows about them."""
 
     rows: Iterator[Row]
-    # Given the line of the first ballot, refuses too many of them before they are read.
-    check_size: Callable[[int], None] | None = None
+    # Reads the table from a line on, with at least so many columns, if it can do so quicker.
+    read_body: Callable[[int, int], cells.Table | None] | None = None
     has_decimal_points: bool = True
     has_header: bool = False
 
@@ -51,10 +51,10 @@ def _election(sheet: Sheet, options: Options) -> Contents:
     election = Contents([], [])
     header = find_header([row for row in start if not is_blank(row[1])], sheet.has_header, options)
     election.doubts += header.doubts
-    if sheet.check_size:
-        sheet.check_size(header.first_line)
-    body = chain((row for row in start if row[0] >= header.first_line), sheet.rows)
-    table = cells.collect(body, len(header.headings))
+    table = sheet.read_body(header.first_line, len(header.headings)) if sheet.read_body else None
+    if table is None:
+        body = chain((row for row in start if row[0] >= header.first_line), sheet.rows)
+        table = cells.collect(body, len(header.headings))
     table, blank_lines = extra_rows.drop(table, header, election)
     if not len(table):
         raise Malformed("there are no ballots")
