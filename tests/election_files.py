@@ -1,11 +1,15 @@
 """Helpers for tests that write election files and read them back."""
 
+import codecs
 import re
+import unicodedata
+import warnings
 from pathlib import Path
 
 import pytest
 
 import abcstruct
+from abcstruct._files.limits import FileRefused
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "riverside.csv"
 
@@ -41,6 +45,26 @@ TABLE = "voter,Café,Park,Pool\nv1,1,1,0\nv2,1,1,0\nv3,0,0,1\n"
 # One election in each format.
 SAMPLES = {"a.pb": PABULIB, "a.cat": PREFLIB, "a.abc.yaml": YAML, "a.csv": TABLE}
 BALLOTS = [{0, 1}, {0, 1}, {2}]
+
+# The ways in which people and programs save a text.
+FORMS = {
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "two boms": lambda text: "\ufeff\ufeff" + text,
+    "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "utf-16 big-endian": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
+    "utf-16-le, no bom": lambda text: text.encode("utf-16-le"),
+    "utf-16-be, no bom": lambda text: text.encode("utf-16-be"),
+    "utf-32": lambda text: text.encode("utf-32"),
+    "crlf": lambda text: text.replace("\n", "\r\n"),
+    "cr": lambda text: text.replace("\n", "\r"),
+    "crcrlf": lambda text: text.replace("\n", "\r\r\n"),
+    "blank lines": lambda text: "\n" + text.replace("\n", "\n \n") + "\n\n",
+    "trailing spaces": lambda text: text.replace("\n", "  \n"),
+    "spaces after commas": lambda text: text.replace(",", ", "),
+    "no last newline": str.rstrip,
+    "ctrl-z": lambda text: text + "\x1a",
+    "decomposed accents": lambda text: unicodedata.normalize("NFD", text),
+}
 
 
 def write(folder, name, content):
@@ -87,3 +111,14 @@ def keywords(arguments):
         else:
             options[name] = name == "transpose" or next(rest)
     return options
+
+
+def read_and_listen(source, **options):
+    """The profile, or None if the file is refused, and all that is said, without its name."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        try:
+            profile, said = abcstruct.read(source, **options), [w.message for w in caught]
+        except FileRefused as error:
+            profile, said = None, [error]
+    return profile, " ".join(str(message).removeprefix(str(source)) for message in said)

@@ -95,9 +95,13 @@ def as_text(table, delimiter=",", **style):
 
 
 def named_ballots(profile):
-    """The ballots, with each candidate under the one of `NAMES` that its name contains."""
+    """The ballots, with each candidate under the one of `NAMES` that its name contains.
+
+    If the candidates are not those, their names, which then show in the failure.
+    """
     short = [next((n for n in NAMES if n in name), name) for name in profile.cand_names]
-    assert sorted(short) == sorted(NAMES)
+    if sorted(short) != sorted(NAMES):
+        return profile.cand_names
     return [{short[candidate] for candidate in voter.approved} for voter in profile]
 
 

@@ -1,11 +1,14 @@
+import random
 from fractions import Fraction
 
 import pytest
+import yaml
 from abcvoting import fileio
 
 import abcstruct
+from abcstruct._files import plain_yaml
 
-from election_files import BALLOTS, assert_refused, ballots_of, contents, write
+from election_files import BALLOTS, assert_refused, ballots_of, contents, read_and_listen, write
 from shared_data import data_path
 
 
@@ -68,3 +71,31 @@ def test_tags_construct_nothing(read, tmp_path):
 )
 def test_malformed(tmp_path, text, line, cause):
     assert_refused(write(tmp_path, "a.abc.yaml", text), line, cause)
+
+
+def test_plain_profiles_are_read_as_the_yaml_parser_reads_them(tmp_path, monkeypatch):
+    rng, texts = random.Random(0), []
+    for _ in range(300):
+        ballots = [rng.sample(range(12), rng.randint(0, 4)) for _ in range(rng.randint(1, 4))]
+        document = {
+            "description": "see\nprofile:\n- [1]\n"[: rng.choice([3, 99])],
+            "profile": ballots,
+        }
+        document |= rng.choice([{}, {"num_cand": 11}, {"voter_weights": [2] * len(ballots)}])
+        style = rng.choice([None, True, False])
+        letters = list(yaml.dump(document, default_flow_style=style, width=rng.choice([20, 80])))
+        for _ in range(rng.randrange(3)):
+            place = rng.randrange(len(letters))
+            letters[place : place + rng.randrange(2)] = rng.choice(["", *"[],- \n1#"])
+        texts.append("".join(letters))
+
+    def results():
+        for text in texts:
+            profile, said = read_and_listen(write(tmp_path, "a.abc.yaml", text))
+            yield said if profile is None else contents(profile)
+
+    quick = list(results())
+    assert sum(plain_yaml.find_profile(text) is not None for text in texts) > 150
+    monkeypatch.setattr(plain_yaml, "find_profile", lambda text: None)
+    for text, ours, theirs in zip(texts, quick, results(), strict=True):
+        assert ours == theirs, text

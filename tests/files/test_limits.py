@@ -2,7 +2,17 @@ import pytest
 
 from abcstruct._files import limits
 
-from election_files import SAMPLES, assert_refused, contents, write
+from election_files import (
+    PABULIB,
+    PREFLIB,
+    SAMPLES,
+    TABLE,
+    YAML,
+    assert_refused,
+    contents,
+    read_and_listen,
+    write,
+)
 
 ALIASES = "description:\n- &a0 [0]\n" + "".join(
     f"- &a{level + 1} [{', '.join([f'*a{level}'] * 10)}]\n" for level in range(15)
@@ -40,3 +50,27 @@ def test_each_limit_holds_for_each_format(read, monkeypatch, name, limit):
     monkeypatch.setattr(limits, f"MAX_{limit}", 2)
     with pytest.raises(ValueError, match=r"too many .* the limit is [24]\."):
         read(name, SAMPLES[name])
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.csv", TABLE + '"v4\n",maybe,0,0\n'),
+        ("a.pb", PABULIB + "4;20;99\n"),
+        ("a.cat", PREFLIB + "1: 1\n1: 99\n"),
+        ("a.abc.yaml", YAML + "- [99]\n"),
+        ("a.abc.yaml", "num_cand: 1\nprofile: [[99], [0], [0], [0]]"),
+        ("a.abc.yaml", "num_cand: 1\nprofile:\n- - 99\n  - 0\n- []\n- []\n- - 0"),
+    ],
+)
+def test_too_many_ballots_are_refused_before_they_are_parsed(tmp_path, monkeypatch, name, text):
+    path = write(tmp_path, name, text)
+    monkeypatch.setattr(limits, "MAX_VOTERS", 4)
+    assert "too many" not in read_and_listen(path)[1]
+    monkeypatch.setattr(limits, "MAX_VOTERS", 3)
+    assert_refused(path, None, "too many ballots: 4,")
+
+
+def test_one_long_row_cannot_widen_a_long_table(tmp_path):
+    text = "A,B\n" + "1,0\n" * 3000 + "," * 150_000 + "1\n"
+    assert_refused(write(tmp_path, "a.csv", text), None, "too many cells")

@@ -1,14 +1,13 @@
 """Each format, as people and programs really save it."""
 
-import codecs
 import random
-import unicodedata
 import warnings
 
 import pytest
 
 from election_files import (
     BALLOTS,
+    FORMS,
     PREFLIB,
     SAMPLES,
     TABLE,
@@ -17,25 +16,6 @@ from election_files import (
     contents,
     write,
 )
-
-FORMS = {
-    "bom": lambda text: text.encode("utf-8-sig"),
-    "two boms": lambda text: "\ufeff\ufeff" + text,
-    "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
-    "utf-16 big-endian": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
-    "utf-16-le, no bom": lambda text: text.encode("utf-16-le"),
-    "utf-16-be, no bom": lambda text: text.encode("utf-16-be"),
-    "utf-32": lambda text: text.encode("utf-32"),
-    "crlf": lambda text: text.replace("\n", "\r\n"),
-    "cr": lambda text: text.replace("\n", "\r"),
-    "crcrlf": lambda text: text.replace("\n", "\r\r\n"),
-    "blank lines": lambda text: "\n" + text.replace("\n", "\n \n") + "\n\n",
-    "trailing spaces": lambda text: text.replace("\n", "  \n"),
-    "spaces after commas": lambda text: text.replace(",", ", "),
-    "no last newline": str.rstrip,
-    "ctrl-z": lambda text: text + "\x1a",
-    "decomposed accents": lambda text: unicodedata.normalize("NFD", text),
-}
 
 
 @pytest.mark.parametrize("form", FORMS)

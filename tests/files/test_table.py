@@ -145,7 +145,7 @@ def test_counts_are_voters(read):
         ("A,B,C\nyes,maybe,no\nno,no,yes", 2, "column 'B' holds 'maybe'"),
         ("A,B,C\n1,2,3\n3,1,2", 2, "column 'B' holds '2'"),
         ("A,B,C\n3,4,5\n1,0,1", 2, "column 'A' holds '3'"),
-        ("Paino,A,B\n3,1,0\n5,0,1", 2, "--ignore Paino; if it holds the voters' weights"),
+        ("Paino,A,B\n3,1,0\n5,0,1", 2, "if it holds the voters' weights, head it 'weight'"),
         (TABLE + "v4,1,0", 5, "4 columns, but this row 3"),
         (TABLE + "v4,1,0,0,1", 5, "column 5 holds '1', but has no name"),
         ("A,,C\n1,1,0", 2, "column 2 holds '1', but has no name"),

@@ -126,7 +126,8 @@ def _document(text: str) -> _Node:
             anchors[event.anchor] = item
         parent.items.append(item)
         parent.lines.append(line)
-        check_limit(len(parent.items), limits.MAX_VOTERS, "items in a list", line)
+        size = len(parent.items) // 2 if parent.is_mapping else len(parent.items)
+        check_limit(size, limits.MAX_VOTERS, "items in a list", line)
     filled = [node for node in documents if node[0] not in _NULL]
     if len(filled) > 1:
         raise Malformed("a second YAML document begins; keep one election in a file", filled[1][1])

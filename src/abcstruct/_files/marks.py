@@ -10,7 +10,7 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(word.replace("_", " ") for word in text.split())
 
 
-TICKS = frozenset("✓✔✅☑√🗸")
+TICKS = frozenset("✓✔✅☑√🗸○")
 EXES = frozenset("x\u00d7")
 # These reject beside a mark that approves, but alone they are how a ballot paper is marked.
 CROSSES = frozenset("✗✘✕✖❌❎")

@@ -49,7 +49,8 @@ class PlainProfile(NamedTuple):
         if item.startswith("[") and item.endswith("]"):
             return item[1:-1]
         if item.startswith("- ") and "," not in item:
-            return item[2:].replace(self.separator.replace("-", "  -"), ",")
+            numbers = item[2:].replace(self.separator.replace("-", "  -"), ",")
+            return None if "\n" in numbers else numbers
         return None
 
 

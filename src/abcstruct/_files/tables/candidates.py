@@ -23,14 +23,14 @@ def find_slate(survey: Survey) -> Slate:
         column
         for column in survey.selected
         if column.kind in _VOTES
-        if column.column.values
-        or column.label in survey.options.column
-        or not words.is_about_voters(column.name)
+        if column.label in survey.options.column or not _is_unanswered(column)
     ]
-    if survey.options.column or not any(column.column.values for column in pool):
-        return Slate(pool, is_declared=bool(survey.options.column))
+    if survey.options.column:
+        return Slate(pool, is_declared=True)
     if numbered := _numbered_run(survey):
         return Slate(numbered, is_declared=True)
+    if not any(column.column.values for column in pool):
+        return Slate(pool)
     groups = _by_question(pool)
     explicit = {question: group for question, group in groups.items() if question.is_explicit}
     if len(explicit) == 1:
@@ -42,16 +42,23 @@ def find_slate(survey: Survey) -> Slate:
     return slate
 
 
+def _is_unanswered(column: Field) -> bool:
+    """Whether a column is an empty one for ids or remarks, and so no candidate without votes."""
+    is_aside = words.is_id_heading(column.name) or words.names_only(column.name, words.REMARK)
+    return column.kind is Kind.EMPTY and is_aside and not marks.is_mark(column.name)
+
+
 def _numbered_run(survey: Survey) -> list[Field]:
     """The columns headed 0, 1, 2, ... where they follow statistics about each voter."""
     run = [f for f in survey.selected if f.name.isdecimal() and len(f.name) < 10]
     numbers = [int(f.name) for f in run]
-    if len(run) < 2 or numbers != sorted(numbers) or (numbers[0] > 1 and len(run) < 5):
+    if len(run) < 2 or (len(run) < 5 and (numbers != sorted(numbers) or numbers[0] > 1)):
         return []
     before = survey.selected[: survey.selected.index(run[0])]
     has_statistics = any(f.kind in (Kind.NUMBERS, Kind.MIXED) for f in before)
+    stands_out = len(before) > 2 and (numbers[0] == 0 or len(run) > 2 * len(before))
     is_whole = survey.selected[len(before) :] == run and all(f.kind in _VOTES for f in run)
-    return run if is_whole and (has_statistics or len(run) > 2 * len(before) > 4) else []
+    return run if is_whole and (has_statistics or stands_out) else []
 
 
 def _by_question(pool: list[Field]) -> _Groups:
@@ -73,7 +80,10 @@ def _doubt_groups(slate: Slate, groups: _Groups) -> None:
     first = next(iter(groups))
     inside = {column for group in groups.values() for column in group}
     outside = [column for column in slate.fields if column not in inside]
-    if len(groups) > 1 and (first.is_explicit or not outside):
+    # The columns of a race stand together, which those of a party need not.
+    changes = len(list(groupby(c.heading.question for c in slate.fields if c in inside)))
+    are_races = changes == len(groups) and len(inside) >= 4 * len(outside)
+    if len(groups) > 1 and (first.is_explicit or are_races):
         races = (
             f"the columns stand under {len(groups)} questions, "
             f"{listed([question.text for question in groups])}; choose one, as in "
@@ -87,25 +97,24 @@ def _doubt_groups(slate: Slate, groups: _Groups) -> None:
     elif len(groups) == 1 and len(inside) > 2 * len(outside) and not slate.doubts:
         ends = [column for column in outside if column in (slate.fields[0], slate.fields[-1])]
         if ends:
-            slate.doubt_kept(ends, f"the others begin with {quoted(first.text)}")
+            slate.doubt_kept(ends, f"the others have in common {quoted(first.text)}")
 
 
 def _options_of(question: Question, group: list[Field], pool: list[Field]) -> Slate:
     """The options of the one question, and other columns only if they look just like them."""
     slate, inside = Slate(is_declared=True), set(group)
-    alike = [
+    rivals = [
         column
         for column in pool
-        if column not in inside and not words.is_question(question.text)
-        if column.kind is Kind.MARKS and not column.column.is_constant
-        if not oddities(column, group)
+        if column not in inside and column.kind is Kind.MARKS and not column.column.is_constant
+        if not (words.is_question(column.name) or words.is_unlike_a_name(column.name))
     ]
-    if 2 * len(alike) < len(group) and not group[0].heading.span:
-        for column in alike:
-            slate.doubt_left_out(column, f"it does not stand under {quoted(question.text)}")
-    elif alike:
+    alike = [c for c in rivals if not oddities(c, group) and not words.is_question(question.text)]
+    if alike and (2 * len(alike) >= len(group) or group[0].heading.span):
         slate.doubt_kept(alike, f"only the others stand under {quoted(question.text)}")
         inside.update(alike)
+    elif alike or len(rivals) > 1:
+        slate.doubt_left_out(rivals, f"the others stand under {quoted(question.text)}")
     slate.fields = [column for column in pool if column in inside]
     return slate
 
@@ -170,12 +179,14 @@ def _is_dropped(slate: Slate, block: list[Field], end: int) -> bool:
         column.kind = Kind.TOTALS
         return True
     if column.kind is Kind.EMPTY:
-        return is_question or _is_blank_among_noes(slate, column, others, is_first=end == 0)
+        return bool(reasons) or _is_blank_among_noes(slate, column, others, is_first=end == 0)
     if column.kind is Kind.MIXED:
         return is_question or _has_other_answers(column, others)
-    is_constant = column.column.is_constant and len(column.column) > 2
-    if is_question or len(reasons) + is_constant > 1:
-        slate.doubt_left_out(column, " and ".join(reasons))
+    # A title may end in a question mark too, but is seldom long.
+    is_asked = is_question and len(column.name.split()) > 3
+    is_always_ticked = _is_unanimous(column) and len(column.column) > 3
+    if is_asked or len(reasons) + is_always_ticked > 1:
+        slate.doubt_left_out([column], " and ".join(reasons))
         return True
     return False
 
@@ -199,7 +210,7 @@ def _is_blank_among_noes(slate: Slate, column: Field, others: list[Field], is_fi
     if all(other.column.filled == len(other.column) for other in used):
         return True
     if is_first:
-        slate.doubt_left_out(column, "it is empty, without even a no")
+        slate.doubt_left_out([column], "it is empty, without even a no")
     return is_first
 
 

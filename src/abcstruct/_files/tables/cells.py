@@ -62,6 +62,11 @@ class Column:
     def is_constant(self) -> bool:
         return len(self.values) == 1 and self.filled == len(self)
 
+    @property
+    def is_grouped(self) -> bool:
+        """Whether the rows of each value stand together."""
+        return int(np.count_nonzero(np.diff(self.codes))) < len(self.values)
+
     def share(self, test: Callable[[str], object]) -> float:
         """About which part of the filled cells passes a test."""
         passed = sum(count for text, count in self.sample.items() if test(text))
@@ -69,7 +74,10 @@ class Column:
 
     def where(self, test: Callable[[str], object]) -> Array:
         """For each row, whether its cell passes a test."""
-        return np.array([bool(test(text)) for text in self.texts]).take(self.codes)
+        passes = np.array([bool(test(text)) for text in self.texts])
+        if np.count_nonzero(passes) == 1:
+            return np.asarray(self.codes == int(passes.argmax()))
+        return passes.take(self.codes)
 
     def pairs_with(self, other: Column) -> int:
         """The number of distinct pairs of cells in the two columns."""
@@ -116,14 +124,13 @@ class ColumnBuilder:
         self.code_of.default_factory = self.code_of.__len__
         self.parts: list[Array] = [np.zeros(blank_rows, np.uint8)]
 
-    def code(self, text: str) -> int:
-        return self.code_of[text]
-
     def add(self, cells: Sequence[str]) -> None:
         self.add_codes(np.fromiter(map(self.code_of.__getitem__, cells), np.int32, len(cells)))
 
     def add_codes(self, codes: Array) -> None:
-        self.parts.append(codes.astype(np.uint8) if len(self.code_of) <= 256 else codes)
+        self.parts.append(
+            codes.astype(np.uint8, copy=False) if len(self.code_of) <= 256 else codes
+        )
 
     def column(self) -> Column:
         texts, codes = list(self.code_of), np.concatenate(self.parts)

@@ -32,7 +32,8 @@ def _continues(run: list[Field], field: Field) -> bool:
     if field.heading.question and field.heading.question == run[0].heading.question:
         return False
     is_text = field.kind is run[0].kind is Kind.TEXT
-    return is_text and any(field.spellings & other.spellings for other in run[-3:])
+    shared = {word for other in run[-3:] for word in field.spellings & other.spellings}
+    return is_text and any(map(items.single_name, shared))
 
 
 def _are_choices(run: list[Field]) -> bool:

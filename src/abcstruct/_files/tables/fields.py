@@ -98,8 +98,8 @@ class Survey:
             for field in self._named(name):
                 field.reason = IGNORED
         self.fields = [f for f in self.all_fields if not f.reason and (f.name or f.column.values)]
-        for field in self.fields:
-            field.kind = _kind(field, is_first=field is self.fields[0])
+        for field in self.all_fields:
+            field.kind = _kind(field, is_first=field in self.fields[:1])
         self.selected = self._selected()
 
     def doubt(self, text: str) -> None:
@@ -146,7 +146,8 @@ def _kind(field: Field, is_first: bool) -> Kind:
     if keyword(name) in _WEIGHT_HEADINGS or _are_weights(field):
         return Kind.WEIGHTS
     kind = _kind_of_content(field)
-    if kind is Kind.EMPTY or (kind is Kind.MARKS and not _are_first_ids(column)):
+    may_be_ids = _are_first_ids(column) and not marks.is_mark(name)
+    if kind is Kind.EMPTY or (kind is Kind.MARKS and not may_be_ids):
         return kind
     if column.share(words.is_time) > 0.8:
         return Kind.TIMES
@@ -154,8 +155,9 @@ def _kind(field: Field, is_first: bool) -> Kind:
         return Kind.IDS
     if kind is Kind.NUMBERS and words.names_only(name, words.TOTAL):
         return Kind.TOTALS
-    are_ids = _are_ids(field) if name else kind is not Kind.TEXT
-    return Kind.IDS if is_first and are_ids else kind
+    if not is_first:
+        return Kind.IDS if len(column) > 5 and _are_row_numbers(column) else kind
+    return Kind.IDS if (_are_ids(field) if name else kind is not Kind.TEXT) else kind
 
 
 def _kind_of_content(field: Field) -> Kind:
@@ -187,6 +189,11 @@ def _are_first_ids(column: Column) -> bool:
     return column.filled <= 2 and written in (["0"], ["1"], ["0", "1"])
 
 
+def _are_row_numbers(column: Column) -> bool:
+    cells = column.first_cells()
+    return any(cells == list(map(str, range(first, first + len(cells)))) for first in (0, 1))
+
+
 def _are_ids(field: Field) -> bool:
     """Row numbers, or numbers of one length that hardly repeat. Others might be weights."""
     column = field.column
@@ -194,7 +201,7 @@ def _are_ids(field: Field) -> bool:
     if field.spellings <= {"0", "1"} or not all(c.isdecimal() and len(c) < 30 for c in cells):
         return False
     numbers = list(map(int, cells))
-    if numbers in (list(range(len(cells))), list(range(1, len(cells) + 1))):
+    if _are_row_numbers(column):
         return True
     is_rising = len(cells) > 3 and numbers == sorted(set(numbers))
     are_codes = len(set(map(len, cells))) == 1 and len(cells[0]) > 2

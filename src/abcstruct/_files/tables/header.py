@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from abcstruct._base.text import quoted
 from abcstruct._files import marks
@@ -53,21 +54,31 @@ def find_header(sample: list[Row], is_first: bool, options: Options) -> Header:
         lines[used[-1]],
         max(len(sample[place][1]) for place in used[first:]),
     )
-    titles = used[:first] if first == len(used) - 1 else []
     names = _filled(rows[used[-1]])
-    header.doubts += [
-        f"line {lines[place]} was taken as a title, {header.line} as the header, which ends in "
-        f"{quoted(names[-1])}; if that is right, delete the title"
-        for place in titles
-        if len(_filled(rows[place])) >= min(2, len(names))
-    ]
+    # A row that is nearly as full as the header is doubted even beyond an empty line.
+    is_set_off = lines[used[first]] > lines[used[first - 1]] + 1
+    for place in used[:first] if first == len(used) - 1 else ():
+        cells = _filled(rows[place])
+        if len(cells) >= (len(names) - 1 if is_set_off and len(names) > 3 else min(2, len(names))):
+            header.doubts.append(
+                f"line {lines[place]} was taken as a title, {header.line} as the header, which "
+                f"ends in {quoted(names[-1])}; if that is right, delete the title"
+            )
+            break
     return header
 
 
 def _as_lists(sample: list[Row], rows: list[list[str]], options: Options) -> Header | None:
     """The absent header of a file that has a list of names on each line."""
     start = next((place for place, row in enumerate(rows) if not row[0].startswith("#")), 0)
+    gaps = [line - before > 1 for (before, _), (line, _) in pairwise(sample[start:])]
+    if len(gaps) > 3 and gaps[0] and not any(gaps[1:]) and _extent(rows[start]) == 1:
+        # A title, set off by an empty line.
+        start += all(rows[start][0] not in row for row in rows[start + 1 :])
     line, rows = sample[start][0], rows[start:]
+    end_in_delimiter = [not cells[-1].strip() for _, cells in sample[start:]]
+    if _extent(rows[0]) == 1 and not end_in_delimiter[0] and all(end_in_delimiter[1:]):
+        return None
     if any(matching(name, [_filled(rows[0])]) for name in options.column):
         return None
     if max(map(_extent, rows)) == 1:
@@ -166,8 +177,8 @@ class _Body:
 
 def _last_header_row(rows: list[list[str]]) -> int:
     body = _Body(rows)
-    last = 0
-    for place in range(1, min(len(rows), _MOST_ROWS_ABOVE)):
+    last = _end_of_preamble(rows, body)
+    for place in range(last + 1, min(len(rows), _MOST_ROWS_ABOVE)):
         row, above = rows[place], rows[last]
         fitting, over_votes, over_records = body.evidence(place)
         if _is_code(row) or _completes(row, above, rows[place + 1 :]):
@@ -181,6 +192,19 @@ def _last_header_row(rows: list[list[str]]) -> int:
         elif len(_filled(row)) >= len(_filled(above)) or over_votes + over_records > 1:
             last = place if over_votes + over_records or _has_id_heading(row) else last
     return last
+
+
+def _end_of_preamble(rows: list[list[str]], body: _Body) -> int:
+    """The last row of headings that is wider than all above it, which may be like `Seats,1`."""
+    found, widest = 0, rows[0]
+    for place, row in enumerate(rows[1:_MOST_ROWS_ABOVE], 1):
+        if _extent(row) > _extent(widest):
+            fitting, over_votes, over_records = body.evidence(place)
+            are_headings = not fitting and over_votes + over_records > 0
+            if are_headings and len(_filled(row)) > len(_filled(widest)):
+                found = place
+            widest = row
+    return found
 
 
 def _has_id_heading(row: list[str]) -> bool:

@@ -14,6 +14,7 @@ _JOINED = re.compile(
 )
 # These may do the same, but also occur in names.
 _LOOSELY_JOINED = re.compile(r"(.+?(?: [-\u2013] |: |[/_]|\.(?=\S)))(.+)")
+_IN_PARENTHESES = re.compile(r"[^(]+\(([^()]{4,})\)")
 
 
 class Question(NamedTuple):
@@ -42,7 +43,8 @@ class Heading:
         name = self.name[:500]
         match = _JOINED.fullmatch(name) or _LOOSELY_JOINED.fullmatch(name)
         if match is None:
-            return None, self.name
+            suffix = _IN_PARENTHESES.fullmatch(name)
+            return suffix and Question(suffix[1], f"*({suffix[1]})", False), self.name
         prefix, option = filter(None, match.groups())
         text = re.sub(r"(?:[-\u2013\[ !_:>/.(]|\(\w+=)+$", "", prefix)
         if words.is_slot(text) or words.is_slot(name):
@@ -61,7 +63,8 @@ class Heading:
     @property
     def aliases(self) -> set[str]:
         """Everything by which an option may name this column."""
-        return {self.label, self.option, *self.parts, " ".join(self.parts)} - {""}
+        question = self.question.text if self.question else ""
+        return {self.label, self.option, question, *self.parts, " ".join(self.parts)} - {""}
 
 
 def combine(rows: list[list[str]]) -> list[Heading]:

@@ -31,6 +31,8 @@ def find_layout(survey: Survey) -> Layout:
     unknown_marks.recognise(survey, {field for lists in taken for field in lists.fields})
     slate = find_slate(survey)
     named = [c for c in named if c.fields[0] not in slate.fields]
+    if _may_be_numbered_pairs(survey) and (long := long_form_by_shape(survey)):
+        return long
     if _is_the_ballot(slate, combining, named):
         _doubt_lists_beside(survey, slate, combining)
         return Grid(survey, slate)
@@ -73,12 +75,28 @@ def _columns_of_names(survey: Survey) -> list[Lists]:
     taken = {field for choice in choices for field in choice.fields}
     for field in taken:
         field.kind = Kind.TEXT
-    return choices + [
-        Lists(survey, [field])
-        for field in survey.selected
-        if field.kind in (Kind.TEXT, Kind.NUMBERS) and field not in taken
-        if survey.options.column or not words.is_about_voters(field.name)
-    ]
+    found = [Lists(survey, [field]) for field in survey.selected if field not in taken]
+    found = [lists for lists in found if _may_hold_names(lists, bool(survey.options.column))]
+    for lists in found:
+        if lists.fields[0].kind is not Kind.NUMBERS:
+            lists.fields[0].kind = Kind.TEXT
+    return choices + found
+
+
+def _may_hold_names(lists: Lists, is_selected: bool) -> bool:
+    [field] = lists.fields
+    if field.kind is Kind.TIMES:
+        return lists.has_combinations
+    if field.kind is Kind.IDS:
+        # Under `Ballot` or `Response` there may be its number, or what it says.
+        is_ambiguous = words.tokens(field.name) in ({"ballot"}, {"response"})
+        return (
+            is_ambiguous
+            and field.heading.place > 0
+            and (lists.has_combinations or (lists.names_recur and not field.is_numeric))
+        )
+    is_plain = field.kind in (Kind.TEXT, Kind.NUMBERS)
+    return is_plain and (is_selected or not words.is_about_voters(field.name))
 
 
 def _unless_second_votes(survey: Survey, long: LongForm) -> Layout:
@@ -97,12 +115,21 @@ def _unless_second_votes(survey: Survey, long: LongForm) -> Layout:
     return long
 
 
+def _may_be_numbered_pairs(survey: Survey) -> bool:
+    """Whether two columns of small numbers could be voters and candidates, instead of scores."""
+    numbered = [f for f in survey.fields if f.kind is Kind.MIXED and f.is_numeric]
+    if len(numbered) != 2 or len(survey.fields) > 3 or len(survey.table) < 8:
+        return False
+    return any(field.column.is_grouped and len(field.column.values) > 4 for field in numbered)
+
+
 def _like_names(slate: Slate) -> list[Field]:
     """The columns of marks that neither ask something about the voter nor are all alike."""
     return [
         field
         for field in slate.fields
         if field.column.values and not field.column.is_constant
+        if field.kind is Kind.MARKS or not field.is_numeric
         if not (words.is_question(field.name) or words.is_about_voters(field.name))
     ]
 
@@ -110,7 +137,7 @@ def _like_names(slate: Slate) -> list[Field]:
 def _is_the_ballot(slate: Slate, combining: list[Lists], named: list[Lists]) -> bool:
     """Whether the columns of marks are the ballot, and not questions beside it."""
     voted = sum(bool(field.column.values) for field in slate.fields)
-    if slate.is_declared and voted > 1:
+    if slate.is_declared and (voted > 1 or (len(slate.fields) > 1 and not combining)):
         return True
     if any(lists.is_declared for lists in combining):
         return len(_like_names(slate)) > 2
@@ -133,11 +160,20 @@ def _doubt_lists_beside(survey: Survey, slate: Slate, combining: list[Lists]) ->
 def _doubt_what_else(survey: Survey, lists: Lists, slate: Slate) -> None:
     if survey.options.column:
         return
-    if len(rivals := _like_names(slate)) > 1:
+    marked = [f for f in slate.fields if f.kind is Kind.MARKS and not f.column.is_constant]
+    if len(rivals := marked if len(marked) > 2 else _like_names(slate)) > 1:
         survey.doubt(
             f"the marks in {listed([field.label for field in rivals])} were left out; confirm "
             f"that with {lists.selection}, or name them with --column"
         )
+    (first_names, uses), *others = lists.sample
+    if sum(bool(field.name) for field in survey.all_fields) == 1:
+        is_lone = len(first_names) == uses == 1 and not lists.is_declared
+        if is_lone and not any(first_names[0] in names for names, _ in others):
+            survey.doubt(
+                f"{quoted(lists.label)} was taken as the heading and {quoted(first_names[0])} as "
+                f"a ballot; confirm that with {lists.selection}, or delete the title"
+            )
     is_whole_table = len(lists.fields) == len(survey.fields) > 1
     names = [field.name for field in lists.fields]
     if is_whole_table and not (lists.is_declared or words.is_series(names) or not all(names)):
@@ -173,7 +209,11 @@ def _single_choice(survey: Survey, slate: Slate, named: list[Lists]) -> Layout:
         )
     lists = _only(found)
     has_voters = any(field.kind in (Kind.IDS, Kind.TIMES, Kind.WEIGHTS) for field in survey.fields)
-    if not survey.options.column and not (lists.is_declared and (plausible or has_voters)):
+    [field, *_] = lists.fields
+    # Any statistic is a column of numbers, so there the heading must say no more than "choice".
+    is_clear = not field.is_numeric or words.names_only(field.name, words.CHOICE | words.CANDIDATE)
+    is_evident = lists.is_declared and is_clear and (plausible or has_voters)
+    if not survey.options.column and not is_evident:
         survey.doubt(
             f"each row was taken as a voter whose choice is in {quoted(lists.label)}; confirm "
             f"that with {lists.selection}"

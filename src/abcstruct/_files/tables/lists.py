@@ -82,6 +82,8 @@ class Lists:
         return self.names_recur and is_free and max(lengths) > 1 and max(uses.values()) > 1
 
     def read(self) -> Reading:
+        if self.survey.options.approve:
+            self.survey.doubt("--approve has no effect on lists of names")
         lists, list_of_row = self._distinct_lists()
         if self.separator == "," or not self.survey.header.rows:
             lists = self._rejoined(lists)

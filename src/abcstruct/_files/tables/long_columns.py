@@ -2,8 +2,6 @@
 
 from itertools import permutations
 
-import numpy as np
-
 from abcstruct._base.text import quoted
 from abcstruct._files.options import flag
 from abcstruct._files.tables import words
@@ -41,7 +39,7 @@ def long_form_by_shape(survey: Survey) -> LongForm | None:
     voter, candidate = max(pairs, key=lambda pair: _plausibility(*pair))
     has_more_voters = len(voter.column.values) > len(candidate.column.values)
     is_evident = _is_id(voter) or (
-        _is_sorted(voter) and (has_more_voters or _names_candidates(candidate))
+        voter.column.is_grouped and (has_more_voters or _names_candidates(candidate))
     )
     if not is_evident and not survey.options.column:
         survey.doubt(
@@ -59,7 +57,7 @@ def _pairs(survey: Survey) -> list[tuple[Field, Field]]:
     keys = [
         field
         for field in survey.fields
-        if field.kind not in (Kind.EMPTY, Kind.TIMES, Kind.WEIGHTS, Kind.TOTALS)
+        if field.kind not in (Kind.EMPTY, Kind.WEIGHTS, Kind.TOTALS)
         if _names_candidates(field) or _names_voters(field) or _may_be_a_key(field)
     ]
     chosen = [f for f in keys if survey.options.column and f in survey.selected]
@@ -74,7 +72,7 @@ def _pairs(survey: Survey) -> list[tuple[Field, Field]]:
 
 def _may_be_a_key(field: Field) -> bool:
     is_detail = words.names_only(field.name, words.DETAIL | words.REMARK | words.RACE)
-    return field.kind is not Kind.MARKS and not is_detail
+    return field.kind not in (Kind.MARKS, Kind.TIMES) and not is_detail
 
 
 def _repeats(field: Field) -> bool:
@@ -97,11 +95,6 @@ def _names_candidates(field: Field) -> bool:
 
 def _is_id(field: Field) -> bool:
     return field.kind is Kind.IDS or _names_voters(field)
-
-
-def _is_sorted(field: Field) -> bool:
-    """Whether the rows of each value stand together."""
-    return int(np.count_nonzero(np.diff(field.column.codes))) < len(field.column.values)
 
 
 def _have_the_shape(voter: Field, candidate: Field) -> bool:

@@ -77,6 +77,8 @@ class LongForm:
         number = {name: candidate for candidate, name in enumerate(names)}
         candidates = np.array([number.get(name, -1) for name in name_of])[column.codes]
         approving = candidates >= 0
+        if self.survey.options.approve and not self.votes:
+            self.survey.doubt("--approve has no effect, since no column holds marks")
         if self.votes:
             approving &= verdicts.approvals(self.survey, self.votes)(self.votes[0])
             approving &= self._rows_that_count(voters * (len(names) + 1) + candidates, approving)

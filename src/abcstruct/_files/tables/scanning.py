@@ -3,6 +3,8 @@
 It gives what the `csv` module gives. Unusual quoting and overlong cells are left to that module.
 """
 
+from __future__ import annotations
+
 import csv
 from typing import NamedTuple
 
@@ -23,7 +25,7 @@ _FEW_TEXTS = 16
 
 
 class _Block(NamedTuple):
-    """Where the cells lie in `data`, by column and row, and each row's line and length."""
+    """Where the cells lie in `data`, by row and column, and each row's line and length."""
 
     data: Array
     starts: Array
@@ -35,10 +37,45 @@ class _Block(NamedTuple):
     height: int
 
 
+class _Column(ColumnBuilder):
+    """A builder that can tell a few short texts apart without making a string of each cell."""
+
+    def __init__(self, blank_rows: int) -> None:
+        super().__init__(blank_rows)
+        self.letters = b"\0"
+        self.code_of_letter = bytearray(256)
+        self.code_of_word = {0: 0}
+
+    def add_letters(self, cells: bytes) -> None:
+        """Adds cells of one byte each, where 0 is a blank."""
+        for letter in dict.fromkeys(cells.translate(None, self.letters)):
+            self.letters += bytes([letter])
+            self.code_of_letter[letter] = self.code_of[chr(letter)]
+        self.add_codes(np.frombuffer(cells.translate(self.code_of_letter), np.uint8))
+
+    def add_words(self, data: Array, starts: Array, sizes: Array) -> bool:
+        """Adds cells that fit in a word each, unless there are too many different ones."""
+        words: Array = np.ndarray(len(data) - _WORD, "<u8", data.data, strides=(1,))
+        keys = words[starts] & _MASKS.take(sizes)
+        codes, is_open = np.zeros(len(keys), np.uint8), np.ones(len(keys), bool)
+        for _ in range(_FEW_TEXTS):
+            row = is_open.argmax()
+            if (word := int(keys[row])) not in self.code_of_word:
+                [text] = _texts(data, starts[[row]], sizes[[row]])
+                self.code_of_word[word] = self.code_of[text]
+            same = keys == keys[row]
+            codes += same * np.uint8(self.code_of_word[word])
+            is_open ^= same
+            if not is_open.any():
+                self.add_codes(codes)
+                return True
+        return False
+
+
 def scan(text: str, first_line: int, delimiter: str, width: int) -> Table | None:
     """The table in these lines, with at least `width` columns, or None if they are unusual."""
     content = memoryview((text if text.endswith("\n") else text + "\n").encode(errors="replace"))
-    builders: list[ColumnBuilder] = []
+    builders: list[_Column] = []
     lines, lengths = [], []
     done = height = 0
     while done < len(content):
@@ -46,10 +83,9 @@ def scan(text: str, first_line: int, delimiter: str, width: int) -> Table | None
         block = _find_cells(part, ord(delimiter), width, height)
         if block is None:
             return None
-        width = len(block.starts)
-        builders += [ColumnBuilder(height) for _ in range(width - len(builders))]
-        for builder, starts, sizes in zip(builders, block.starts, block.sizes, strict=True):
-            _add_column(builder, block.data, starts, sizes)
+        width = block.starts.shape[1]
+        builders += [_Column(height) for _ in range(width - len(builders))]
+        _add_block(builders, block)
         lines.append(block.lines + first_line)
         lengths.append(block.lengths)
         done, first_line = done + block.size, first_line + block.height
@@ -73,21 +109,23 @@ def _find_cells(part: memoryview, delimiter: int, width: int, rows_before: int) 
     size = int(row_ends[-1]) + 1
     if not _are_plain(data, quotes[quotes < size], delimiter):
         return None
-    ends = np.flatnonzero(is_end[:size]).astype(np.int32)
-    starts = np.concatenate([np.zeros(1, np.int32), ends[:-1] + 1])
+    ends = np.flatnonzero(is_end[:size])
+    starts = np.zeros_like(ends)
+    np.add(ends[:-1], 1, out=starts[1:])
     sizes = ends - starts
     longest_row = np.diff(row_ends, prepend=-1).max()
-    if sizes.max() > csv.field_size_limit() or longest_row > limits.MAX_LINE_LENGTH:
+    has_long_cell = longest_row > csv.field_size_limit() and sizes.max() > csv.field_size_limit()
+    if has_long_cell or longest_row > limits.MAX_LINE_LENGTH:
         return None
     if len(quotes):
         is_quoted = data.take(starts) == _QUOTE
         starts, sizes = starts + is_quoted, sizes - is_quoted - is_quoted
-    lengths = np.diff(np.searchsorted(ends, row_ends.astype(np.int32)), prepend=-1)
+    lengths = np.diff(np.searchsorted(ends, row_ends), prepend=-1)
     width = max(width, int(lengths.max()))
     check_size(rows_before + len(lengths), width)
     breaks = np.flatnonzero(is_break[:size])
     lines = np.searchsorted(breaks, np.concatenate([[0], row_ends[:-1] + 1]))
-    starts, sizes = (_by_column(values, lengths, width) for values in (starts, sizes))
+    starts, sizes = (_as_rows(values, lengths, width) for values in (starts, sizes))
     return _Block(data, starts, sizes, lines, lengths, size, len(breaks))
 
 
@@ -97,45 +135,26 @@ def _are_plain(data: Array, quotes: Array, delimiter: int) -> bool:
     return bool(((beside == delimiter) | (beside == _BREAK) | (beside == _QUOTE)).all())
 
 
-def _by_column(values: Array, lengths: Array, width: int) -> Array:
-    """The cells' numbers with a row for each column, and zeros where a row ends early."""
+def _as_rows(values: Array, lengths: Array, width: int) -> Array:
+    """A number for each cell as a table, with zeros where a row ends early."""
     if len(values) == len(lengths) * width:
-        return np.ascontiguousarray(values.reshape(-1, width).T)
+        return values.reshape(-1, width)
     padded = np.zeros((len(lengths), width), values.dtype)
     padded[np.arange(width) < lengths[:, None]] = values
-    return np.ascontiguousarray(padded.T)
+    return padded
 
 
-def _add_column(builder: ColumnBuilder, data: Array, starts: Array, sizes: Array) -> None:
-    longest = sizes.max()
-    if longest <= 1:
-        keys = data.take(starts) * (sizes > 0)
-        present = np.flatnonzero(np.bincount(keys)).tolist()
-        code_of = np.zeros(256, np.int32)
-        # Codes go by first appearance, as they do for the other readers.
-        for key in sorted(present, key=keys.tobytes().index):
-            code_of[key] = builder.code(chr(key) if key else "")
-        builder.add_codes(code_of.take(keys))
-    elif longest > _WORD or not _add_words(builder, data, starts, sizes):
-        builder.add(_texts(data, starts, sizes))
-
-
-def _add_words(builder: ColumnBuilder, data: Array, starts: Array, sizes: Array) -> bool:
-    """Adds a column of a few short words, one word at a time. False if there are more."""
-    if len(builder.code_of) > _FEW_TEXTS:
-        return False
-    words: Array = np.ndarray(len(data) - _WORD, "<u8", data.data, strides=(1,))
-    keys = words[starts] & _MASKS.take(sizes)
-    codes, is_open = np.zeros(len(keys), np.int32), np.ones(len(keys), bool)
-    for _ in range(_FEW_TEXTS):
-        row = is_open.argmax()
-        same = keys == keys[row]
-        codes += same * np.int32(builder.code(_texts(data, starts[[row]], sizes[[row]])[0]))
-        is_open &= ~same
-        if not is_open.any():
-            builder.add_codes(codes)
-            return True
-    return False
+def _add_block(columns: list[_Column], block: _Block) -> None:
+    data, starts, sizes = block[:3]
+    first_bytes = np.ascontiguousarray((data.take(starts) * (sizes > 0)).T)
+    for place, (column, longest) in enumerate(zip(columns, sizes.max(0).tolist(), strict=True)):
+        is_small = len(column.code_of) <= _FEW_TEXTS
+        if is_small and longest <= 1:
+            column.add_letters(first_bytes[place].tobytes())
+            continue
+        cells = data, starts[:, place].copy(), sizes[:, place].copy()
+        if not (is_small and longest <= _WORD and column.add_words(*cells)):
+            column.add(_texts(*cells))
 
 
 def _texts(data: Array, starts: Array, sizes: Array) -> list[str]:

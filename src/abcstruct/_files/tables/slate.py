@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from abcstruct._base.text import quoted
 from abcstruct._files import marks
 from abcstruct._files.contents import listed
 from abcstruct._files.options import flag
@@ -30,10 +29,10 @@ class Slate:
             "with --column"
         )
 
-    def doubt_left_out(self, column: Field, why: str) -> None:
+    def doubt_left_out(self, columns: list[Field], why: str) -> None:
         self.doubts.append(
-            f"{quoted(column.label)} was left out, since {why}; confirm that with "
-            f"{_ignoring([column])}, or name all the candidates with --column"
+            f"the candidates do not include {listed([column.label for column in columns])}, since "
+            f"{why}; confirm that with {_ignoring(columns)}, or name the candidates with --column"
         )
 
 
@@ -62,14 +61,24 @@ def oddities(column: Field, others: list[Field]) -> list[str]:
     """What sets a column apart from the candidates beside it. A few of them are enough to see."""
     others = others[:100]
     found = []
-    questions = sum(words.is_question(other.name) for other in others)
+    questions = sum(words.is_question(other.heading.option) for other in others)
     if words.is_question(column.name) and 2 * questions < len(others):
         found.append("it is a question")
-    is_a_number = words.names_only(column.name, words.TOTAL | words.WEALTH)
-    if is_a_number or words.is_about_voters(column.name):
+    if words.is_unlike_a_name(column.name):
         found.append("its heading is not like a name")
-    styles = Counter(style for other in others for style in other.styles)
-    have_a_style = max(styles.values(), default=0) > 1
-    if have_a_style and column.styles and not column.word and column.styles.isdisjoint(styles):
+    if _has_other_marks(column, [other for other in others if other.column.values]):
         found.append("its marks differ from the others'")
     return found
+
+
+def _has_other_marks(column: Field, others: list[Field]) -> bool:
+    if column.word or not column.styles or len(others) < 2:
+        return False
+    if 2 * sum(other.word is not None for other in others) > len(others):
+        return any(map(marks.meaning, column.spellings))
+    styles = Counter(style for other in others for style in other.styles)
+    if max(styles.values(), default=0) > 1 and column.styles.isdisjoint(styles):
+        return True
+    spellings = Counter(word for other in others for word in other.spellings)
+    are_uniform = len(spellings) == 2 and min(spellings.values()) > 1
+    return are_uniform and len(column.spellings) > 1 and column.spellings.isdisjoint(spellings)

@@ -90,7 +90,7 @@ def _find_mixed(fields: list[Field], approving: set[str]) -> None:
     ]
     mixed = {field for field in open_fields if _has_votes(field, in_use, has_digits)}
     # Neighbours that draw on the same few answers are a scale, such as "good", "fair" and "poor".
-    for left, right in pairwise(open_fields):
+    for left, right in pairwise(f for f in open_fields if not f.column.is_constant):
         are_few = max(len(left.column.values), len(right.column.values)) <= FEW_VALUES
         if (
             are_few
@@ -98,9 +98,10 @@ def _find_mixed(fields: list[Field], approving: set[str]) -> None:
             and left.spellings & right.spellings
         ):
             mixed |= {left, right}
+    has_scores = sum(field.is_numeric for field in mixed) > 1
     scale = {word for field in mixed for word in field.spellings}
     for field in open_fields:
-        if field in mixed or (field.spellings <= scale and not field.is_numeric):
+        if field in mixed or (field.spellings <= scale and (has_scores or not field.is_numeric)):
             field.kind = Kind.MIXED
 
 
@@ -120,6 +121,8 @@ def _has_votes(field: Field, in_use: set[str], has_digits: bool) -> bool:
     column = field.column
     if field.is_numeric and not has_digits and field.spellings.isdisjoint(in_use):
         return False
+    if column.is_constant and len(column) > 3 and field.spellings.isdisjoint(in_use):
+        return marks.is_undecided(column[0])
     if column.share(marks.is_vote) >= 0.5:
         return True
     if len(column.values) > FEW_VALUES:

@@ -70,7 +70,7 @@ def _first_cell(
 
 def _unknown_mark(survey: Survey, row: int, field: Field, in_use: dict[str, str]) -> Malformed:
     cell = field.column[row]
-    yes = [value for value in in_use.values() if marks.meaning(value)]
+    yes = [cell for word, cell in in_use.items() if marks.meaning(word) and word not in marks.EXES]
     example = " ".join(flag("approve", mark) for mark in yes[:3]) or "--approve MARK"
     # A row of a transposed table is a column of the file.
     label = survey.table.columns[0][row] if survey.options.transpose else field.label
@@ -80,6 +80,6 @@ def _unknown_mark(survey: Survey, row: int, field: Field, in_use: dict[str, str]
     return Malformed(
         f"column {quoted(field.label)} holds {quoted(cell)}, which is neither yes nor no; name "
         f"each of the marks {listed(list(in_use.values()))} that approves, as in {example}; or, "
-        f"if the column is no part of the ballot, give {flag('ignore', label)}{weights}",
+        f"if it is no part of the ballot, use --column or {flag('ignore', label)}{weights}",
         survey.table.line(row),
     )

@@ -1,5 +1,7 @@
 """Who counts, and how much: weights, and rows that may be empty ballots."""
 
+import re
+
 import numpy as np
 
 from abcstruct._base.arrays import Array
@@ -18,6 +20,7 @@ from abcstruct._files.tables.slate import is_total
 
 _NUMERIC = (Kind.NUMBERS, Kind.MIXED, Kind.TOTALS)
 _FEW_OTHERS = 4
+_TELEPHONE_OR_CODE = re.compile(r"[-+]|0\d")
 
 
 def settle(
@@ -45,7 +48,7 @@ def settle(
 
 def _weight_column(survey: Survey, layout: Layout, others: list[Field]) -> Field | None:
     for field in others:
-        if field.kind is Kind.WEIGHTS and _counts_approvals(field, layout):
+        if field.kind is Kind.WEIGHTS and _counts_approvals(survey, field, layout):
             field.kind = Kind.TOTALS
             survey.doubt(
                 f"{quoted(field.label)} was left out, since it counts each row's approvals; "
@@ -60,7 +63,7 @@ def _weight_column(survey: Survey, layout: Layout, others: list[Field]) -> Field
             survey.header.line,
         )
     for field in others if not found else ():
-        if _may_be_weights(field, layout, len(others)):
+        if _may_be_weights(field, layout, len(others)) and not _adds_up(survey, field, layout):
             survey.doubt(
                 f"the numbers in {quoted(field.label)} were left out; confirm that with "
                 f"{flag('ignore', field.label)}, or if they weigh the voters, head them 'weight'"
@@ -68,10 +71,16 @@ def _weight_column(survey: Survey, layout: Layout, others: list[Field]) -> Field
     return found[0] if found else None
 
 
-def _counts_approvals(field: Field, layout: Layout) -> bool:
+def _adds_up(survey: Survey, field: Field, layout: Layout) -> bool:
+    """Whether a column counts each row's approvals, with or without those that were left out."""
+    marked = [other for other in survey.all_fields if other.kind is Kind.MARKS]
+    return isinstance(layout, Grid) and (is_total(field, layout.fields) or is_total(field, marked))
+
+
+def _counts_approvals(survey: Survey, field: Field, layout: Layout) -> bool:
     if keyword(field.name) != "count" or len(field.column) <= 3 or field.column.is_constant:
         return False
-    return isinstance(layout, Grid) and is_total(field, layout.fields)
+    return _adds_up(survey, field, layout)
 
 
 def _may_be_weights(field: Field, layout: Layout, num_others: int) -> bool:
@@ -82,14 +91,14 @@ def _may_be_weights(field: Field, layout: Layout, num_others: int) -> bool:
         return True
     if column.filled < len(column) or "0" in field.spellings or words.is_question(field.name):
         return False
+    if any(map(_TELEPHONE_OR_CODE.match, column.sample)):
+        return False
     # A survey records many numbers about each response.
     if num_others > _FEW_OTHERS or (layout.is_declared and num_others > 2):
         return False
     if field.kind is not Kind.TOTALS and words.mentions(field.name, words.DETAIL | words.SERIAL):
         return False
-    if isinstance(layout, LongForm) and column.varies_within(layout.voter.column):
-        return False
-    return not (isinstance(layout, Grid) and is_total(field, layout.fields))
+    return not (isinstance(layout, LongForm) and column.varies_within(layout.voter.column))
 
 
 def _weights(survey: Survey, field: Field, rows: Array, has_points: bool) -> list[Weight]:

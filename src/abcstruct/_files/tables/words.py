@@ -49,10 +49,10 @@ DETAIL = _set(
     """precinct district ward region station batch tabulator style type group age year gender sex
     zip postcode phone address language country city status valid invalid spoiled eligible
     verified finished complete completed submitted consent progress duration time timestamp date
-    page source channel first last write overvote overvotes undervote undervotes"""
+    source channel first last write overvote overvotes undervote undervotes"""
 )
 _ABOUT_VOTERS = DETAIL | VOTER | REMARK
-_FILLER = _set("in is of the your grand voting vote votes cast full e unnamed 0")
+_FILLER = _set("page in is of the your grand voting vote votes cast full e unnamed 0")
 
 _TIME = re.compile(
     r"(?:^|\D)(?:\d{1,2}:\d\d|\d{4}[-/.]\d\d?[-/.]\d|\d\d?[-/.]\d\d?[-/.]\d\d)|^1\d{9}(?:\d{3})?$"
@@ -94,6 +94,13 @@ def is_id_heading(heading: str) -> bool:
 def is_about_voters(heading: str) -> bool:
     """Whether a heading is that of something other than a candidate, on the face of it."""
     return is_id_heading(heading) or names_only(heading, _ABOUT_VOTERS)
+
+
+def is_unlike_a_name(heading: str) -> bool:
+    """Whether a heading tells against a candidate even above marks, as `Ward` and `No` do not."""
+    if keyword(heading) in ("ward", "station", "no"):
+        return False
+    return is_about_voters(heading) or names_only(heading, TOTAL | WEALTH)
 
 
 def is_question(heading: str) -> bool:
