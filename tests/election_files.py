@@ -62,6 +62,7 @@ FORMS = {
     "trailing spaces": lambda text: text.replace("\n", "  \n"),
     "spaces after commas": lambda text: text.replace(",", ", "),
     "no last newline": str.rstrip,
+    "code fence": "```text\n{}```\n".format,
     "ctrl-z": lambda text: text + "\x1a",
     "decomposed accents": lambda text: unicodedata.normalize("NFD", text),
 }

@@ -2,8 +2,9 @@ import shlex
 
 import pytest
 
+from doubtful_exports import DOUBTFUL
 from election_files import PREFLIB, write
-from exports import DOUBTFUL, NAMES, SUMS, as_text
+from exports import NAMES, SUMS, as_text
 
 
 @pytest.mark.parametrize("layout", DOUBTFUL)

@@ -8,8 +8,10 @@ import pytest
 
 import abcstruct
 
+from clean_exports import CLEAN
+from doubtful_exports import DOUBTFUL
 from election_files import EXAMPLE, contents
-from exports import CHOICES, CLEAN, DOUBTFUL, NAMED, NAMES, PEOPLE, as_text, named_ballots
+from exports import CHOICES, NAMED, NAMES, PEOPLE, as_text, named_ballots
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 

@@ -1,14 +1,18 @@
 """One election in the layouts of many tools: read right, or doubted with advice that works."""
 
 import csv
+import re
 import shlex
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
 import exports
+from clean_exports import CLEAN
+from doubtful_exports import DOUBTFUL
 from election_files import FORMS, ballots_of, contents, keywords, read_and_listen, write
-from exports import CLEAN, DOUBTFUL, NAMED, as_text, column, grid, lists, named_ballots, rows
+from exports import NAMED, as_text, column, grid, lists, named_ballots, rows
 
 
 @pytest.mark.parametrize("layout", CLEAN)
@@ -85,6 +89,9 @@ def test_names_and_ballots(read, text, names, ballots):
         ("4: Kim, Lee\n2: Lee", "'count,choices'"),
         ("voter,choice\na,Kim\nb,Lee\nc,Kim\nd,Kim\na,Lee", "'a' has several rows"),
         ("voter,race,choice\na,1,Kim\na,2,Spa\nb,1,Lee\nb,2,Spa", "names the races"),
+        ("id,A,B,C\n1,x,,Ja!\n2,,x,Ja!\n3,x,,", "--ignore C"),
+        ("id,Spa,Zoo,Gym\n1,Spa,,Gym\n2,,Zoo,Gym\n3,Spa,,Gim", "'Gym'"),
+        ("voter,candidate\na,Kim\na,Lee\nb,KIM\nb,Lee", "spell them alike"),
         ("id,A,B\n1,No,\n2,,No", "nobody approves anyone"),
         ("id,A,B\n1,1,0\n2,0,1\n3,1,1\n4,1,0\nExported on the 6th of May,,", "footnote"),
         ("id,A,B,Count\n1,1,0,1\n2,0,1,1\n3,1,1,2\n4,1,0,1", "counts each row's approvals"),
@@ -153,3 +160,19 @@ def test_a_transposed_table_may_have_a_column_to_ignore(read, tmp_path):
 def test_an_option_that_fits_nothing_is_refused(read, options, cause):
     with pytest.raises(ValueError, match=cause):
         read("a.csv", as_text(rows(grid())), **options)
+
+
+def test_the_tables_in_the_manual(read):
+    page = (Path(__file__).parents[2] / "docs" / "files.md").read_text(encoding="utf-8")
+    found = []
+    for text in re.findall(r"^```text\n(.*?)^```", page, re.MULTILINE | re.DOTALL):
+        profile = read("a.csv", text)
+        found.append([{profile.cand_names[c] for c in ballot} for ballot in ballots_of(profile)])
+    assert found == [
+        [{"Park", "Pool"}, {"Library"}],
+        [{"Park", "Library"}, {"Pool"}],
+        [{"Park", "Pool"}, {"Library"}, {"Pool"}],
+        [{"Park", "Pool"}, {"Library"}, {"Pool", "Library"}],
+        [{"Park", "Pool"}, {"Library"}],
+        [{"Park"}, {"Pool"}],
+    ]

@@ -104,6 +104,7 @@ def test_small_tables(read, text, names, ballots):
     ("text", "warning", "ballots"),
     [
         ("1,1,0\n1,1,0\n0,0,1", "no header", BALLOTS),
+        ("Paino,A,B\n3,1,0\n5,0,1", "--ignore Paino.*head them 'weight'", [{0}, {1}]),
         (TABLE + "Total,1,1,1", "line 5 was taken as a row of totals", BALLOTS),
         (TABLE.replace("v1", "-,-,-,-\nv1"), "line 2 holds only dashes", BALLOTS),
         (TABLE.replace("v3", "-----\nv3"), "line 4 holds only dashes", BALLOTS),
@@ -145,7 +146,6 @@ def test_counts_are_voters(read):
         ("A,B,C\nyes,maybe,no\nno,no,yes", 2, "column 'B' holds 'maybe'"),
         ("A,B,C\n1,2,3\n3,1,2", 2, "column 'B' holds '2'"),
         ("A,B,C\n3,4,5\n1,0,1", 2, "column 'A' holds '3'"),
-        ("Paino,A,B\n3,1,0\n5,0,1", 2, "if it holds the voters' weights, head it 'weight'"),
         (TABLE + "v4,1,0", 5, "4 columns, but this row 3"),
         (TABLE + "v4,1,0,0,1", 5, "column 5 holds '1', but has no name"),
         ("A,,C\n1,1,0", 2, "column 2 holds '1', but has no name"),

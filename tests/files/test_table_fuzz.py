@@ -11,8 +11,10 @@ from abcstruct._files.tables import scanning
 from abcstruct._files.tables.cells import collect
 
 import exports
+from clean_exports import CLEAN
+from doubtful_exports import DOUBTFUL
 from election_files import read_and_listen, write
-from exports import CLEAN, DOUBTFUL, NAMED, as_text, choices, column, grid, lists, rows
+from exports import NAMED, as_text, choices, column, grid, lists, rows
 
 BALLOTS = [
     grid(),
@@ -165,3 +167,8 @@ def test_rows_are_counted_as_they_are_parsed(monkeypatch):
         monkeypatch.setattr(limits, "MAX_VOTERS", filled - 1)
         with pytest.raises(ValueError, match=f"too many ballots: {filled:,},"):
             check_rows(text, 2)
+
+
+def test_a_heading_of_two_lines_above_a_long_table(read):
+    profile = read("a.csv", '"A\n",B,notes\n' + '1,0,""\n0,1,","\n' * 2000)
+    assert [voter.approved for voter in profile] == [{0}, {1}] * 2000

@@ -10,8 +10,9 @@ import pytest
 import abcstruct
 from abcstruct._files import limits
 
+from clean_exports import CLEAN
 from election_files import assert_refused, contents, read_and_listen, write
-from exports import CLEAN, NAMED, NAMES, grid, named_ballots, people, rows
+from exports import NAMED, NAMES, grid, named_ballots, people, rows
 
 PLAIN = rows(people(), grid())
 

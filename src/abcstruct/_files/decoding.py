@@ -64,6 +64,9 @@ def read_text(path: str, encoding: str | None) -> tuple[str, str | None]:
     # A CRLF file that Windows translated a second time has "\r\r\n".
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if text.startswith("```"):
+        # The fence of a code block that was copied along with the text.
+        text = re.sub(r"(?m)^```\w*$", "", text)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise Malformed("there is a NUL byte, so this is not a text file", line)

@@ -1,6 +1,7 @@
 """What a cell of a table, or the name of a category, says: yes, no, or something else."""
 
 import re
+import unicodedata
 from functools import lru_cache
 
 from abcstruct._files.contents import tidy_name
@@ -46,7 +47,8 @@ _MODIFIERS = re.compile("[\ufe0e\ufe0f\U0001f3fb-\U0001f3ff]")
 @lru_cache(maxsize=4096)
 def spelling(cell: str) -> str:
     """A cell without its case, its spaces, the styling of emoji, and the zeros of `1.0`."""
-    word = _MODIFIERS.sub("", tidy_name(cell).casefold()).replace("\u2212", "-")
+    word = unicodedata.normalize("NFKC", tidy_name(cell)).casefold()
+    word = _MODIFIERS.sub("", word).replace("\u2212", "-")
     number = _DIGIT.fullmatch(word)
     return number[1] if number else word
 

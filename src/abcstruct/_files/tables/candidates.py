@@ -116,6 +116,10 @@ def _options_of(question: Question, group: list[Field], pool: list[Field]) -> Sl
     elif alike or len(rivals) > 1:
         slate.doubt_left_out(rivals, f"the others stand under {quoted(question.text)}")
     slate.fields = [column for column in pool if column in inside]
+    if group[0].heading.span == question.text and not slate.doubts:
+        # A label shows where its columns begin, but not where they end.
+        while len(slate.fields) > 2 and _is_dropped(slate, slate.fields, -1):
+            slate.fields.pop()
     return slate
 
 
@@ -197,6 +201,8 @@ def _has_other_answers(column: Field, others: list[Field]) -> bool:
     in_use = {word for other in ballot for word in other.spellings}
     cells = column.column
     if len(ballot) < 2 or not column.spellings.isdisjoint(in_use):
+        return False
+    if marks.spelling(column.heading.option) in column.spellings:
         return False
     is_answered = len(cells.values) > 1 and 2 * cells.filled > len(cells)
     return is_answered and not any(map(marks.is_undecided, column.spellings))

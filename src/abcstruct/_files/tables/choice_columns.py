@@ -26,14 +26,18 @@ def _are_a_series(left: Field, right: Field) -> bool:
 def _continues(run: list[Field], field: Field) -> bool:
     if field.heading.place != run[-1].heading.place + 1:
         return False
+    if not field.name:
+        # A list that spills over fills each column less often than the one before.
+        return field.column.filled <= run[-1].column.filled and len(run[0].column.values) > 1
     if _are_a_series(run[0], field):
-        return bool(run[0].name) or run[0].heading.place > 0
+        return True
     # Under one question, the headings are the candidates and the cells their grades.
     if field.heading.question and field.heading.question == run[0].heading.question:
         return False
     is_text = field.kind is run[0].kind is Kind.TEXT
-    shared = {word for other in run[-3:] for word in field.spellings & other.spellings}
-    return is_text and any(map(items.single_name, shared))
+    stock = {word for other in run[-3:] for word in other.spellings}
+    names = {word for word in field.spellings if items.single_name(word)}
+    return is_text and 3 * len(names & stock) >= len(names) > 0
 
 
 def _are_choices(run: list[Field]) -> bool:

@@ -21,6 +21,7 @@ from abcstruct._files.tables.headings import Heading
 
 # A column of votes has at most this many different marks, unless some are slips.
 FEW_VALUES = 12
+_REMARKS = {"ok", "none", "n/a", "checked", "approved"}
 COUNT_HEADINGS = ("count", "counts", "multiplicity")
 _WEIGHT_HEADINGS = ("weight", "weights", "voter_weight", "voter_weights", *COUNT_HEADINGS)
 
@@ -146,6 +147,8 @@ def _kind(field: Field, is_first: bool) -> Kind:
     if keyword(name) in _WEIGHT_HEADINGS or _are_weights(field):
         return Kind.WEIGHTS
     kind = _kind_of_content(field)
+    if kind is Kind.MARKS and words.names_only(name, words.REMARK) and field.spellings & _REMARKS:
+        return Kind.TEXT
     may_be_ids = _are_first_ids(column) and not marks.is_mark(name)
     if kind is Kind.EMPTY or (kind is Kind.MARKS and not may_be_ids):
         return kind

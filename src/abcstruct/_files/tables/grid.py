@@ -36,6 +36,7 @@ class Grid:
         self._check_lengths()
         ballots = _ballots(fields, verdicts.approvals(survey, fields))
         survey.election.doubts += self.slate.doubts
+        self._doubt_neighbours()
         if not any(ballots):
             survey.doubt("nobody approves anyone; if some mark should, name it with --approve")
         return Reading([field.name for field in fields], ballots, self._answered_rows())
@@ -43,6 +44,32 @@ class Grid:
     @property
     def has_written_noes(self) -> bool:
         return any(field.has_written_noes for field in self.fields)
+
+    def _doubt_neighbours(self) -> None:
+        """Doubts the columns that were left out, though they are named or look like votes."""
+        survey, chosen = self.survey, set(self.fields)
+        beside = {self.fields[0].heading.place - 1, self.fields[-1].heading.place + 1}
+        for field in survey.selected:
+            if field in chosen or field.kind not in (Kind.TEXT, Kind.NUMBERS):
+                continue
+            is_named = field.label in survey.options.column
+            if is_named or (field.heading.place in beside and self._is_marked_alike(field)):
+                survey.doubt(
+                    f"{quoted(field.label)} was left out, since {quoted(field.column.values[0])} "
+                    f"is no known mark; confirm that with {flag('ignore', field.label)}, or name "
+                    "all marks that approve with --approve"
+                )
+
+    def _is_marked_alike(self, field: Field) -> bool:
+        """Whether a column repeats one word among blanks, under a heading like a name."""
+        column, option = field.column, field.heading.option
+        if len(column.values) > 1 or not 1 < column.filled < len(column) or self.has_written_noes:
+            return False
+        is_aside = words.is_about_voters(option) or words.mentions(option, words.OTHER)
+        same_question = field.heading.question == self.fields[0].heading.question
+        return not (is_aside or words.is_question(option)) and (
+            same_question or not self.is_declared
+        )
 
     def _check_names(self) -> None:
         survey = self.survey

@@ -2,26 +2,27 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
 from abcstruct._files.tables import words
 
 # Nobody writes a candidate's name like these; programs join a question and an option so.
 _JOINED = re.compile(
-    r"(.+?\[)(.+)\]|(.+?(?:!!|___|::|>>) ?)(.+)|(.+? \(\w+=)(.+)\)|(.+[?\uff1f][-:/. (]+)(.+?)\)?"
+    r"(.+?\[)(.+)\]|(.+?(?:!!|___|::|>>) ?)(.+)|(.+? \(\w+=)(.+)\)"
+    r"|(.+[?\uff1f][-\u2013:/. (]+)(.+?)\)?"
 )
 # These may do the same, but also occur in names.
 _LOOSELY_JOINED = re.compile(r"(.+?(?: [-\u2013] |: |[/_]|\.(?=\S)))(.+)")
 _IN_PARENTHESES = re.compile(r"[^(]+\(([^()]{4,})\)")
 
 
-class Question(NamedTuple):
+@dataclass(frozen=True)
+class Question:
     """What several headings have in common. `pattern` selects them as a value of `--column`."""
 
     text: str
-    pattern: str
+    pattern: str = field(compare=False)
     is_explicit: bool
 
 
@@ -53,7 +54,10 @@ class Heading:
 
     @property
     def question(self) -> Question | None:
-        return Question(self.span, self.span, True) if self.span else self._split[0]
+        own = self._split[0]
+        if not self.span or (own and own.is_explicit):
+            return own
+        return Question(self.span, self.span, True)
 
     @property
     def option(self) -> str:

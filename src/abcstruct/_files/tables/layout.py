@@ -30,7 +30,8 @@ def find_layout(survey: Survey) -> Layout:
     taken = [c for c in named if c in combining or len(c.fields) > 1]
     unknown_marks.recognise(survey, {field for lists in taken for field in lists.fields})
     slate = find_slate(survey)
-    named = [c for c in named if c.fields[0] not in slate.fields]
+    in_slate = set(slate.fields)
+    named = [c for c in named if c.fields[0] not in in_slate]
     if _may_be_numbered_pairs(survey) and (long := long_form_by_shape(survey)):
         return long
     if _is_the_ballot(slate, combining, named):

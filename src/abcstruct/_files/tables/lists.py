@@ -87,8 +87,7 @@ class Lists:
         lists, list_of_row = self._distinct_lists()
         if self.separator == "," or not self.survey.header.rows:
             lists = self._rejoined(lists)
-        names = in_order(chain.from_iterable(lists))
-        self._doubt_spellings(names)
+        names = candidates_in(self.survey, chain.from_iterable(lists))
         self._doubt_rankings(len(names))
         number = {name: candidate for candidate, name in enumerate(names)}.__getitem__
         ballots: list[Ballot] = [tuple(map(number, chosen)) for chosen in lists]
@@ -142,16 +141,6 @@ class Lists:
                 f"a part of names with commas, {_PART_BY_SEMICOLONS}"
             )
 
-    def _doubt_spellings(self, names: list[str]) -> None:
-        first_spelling: dict[str, str] = {}
-        for name in names:
-            if (other := first_spelling.setdefault(name.casefold(), name)) != name:
-                self.survey.doubt(
-                    f"{quoted(other)} and {quoted(name)} were taken as two candidates; if they "
-                    "are one, spell them alike"
-                )
-                return
-
     def _doubt_rankings(self, num_cand: int) -> None:
         is_complete = num_cand > 1 and all(len(names) == num_cand for names, _ in self.sample)
         is_called_so = words.mentions(self.label, words.RANK) and len(self.fields) > 1
@@ -165,10 +154,18 @@ class Lists:
             )
 
 
-def in_order(mentions: Iterable[str]) -> list[str]:
+def candidates_in(survey: Survey, mentions: Iterable[str]) -> list[str]:
     """The distinct names as they first appear, or by size if they are all numbers."""
     names = list(dict.fromkeys(mentions))
     check_limit(len(names), limits.MAX_CANDIDATES, "candidates")
     if all(map(str.isdecimal, names)):
         names.sort(key=lambda name: (len(name), name))
+    first_spelling: dict[str, str] = {}
+    for name in names:
+        if (other := first_spelling.setdefault(marks.spelling(name).rstrip("."), name)) != name:
+            survey.doubt(
+                f"{quoted(other)} and {quoted(name)} were taken as two candidates; if they are "
+                "one, spell them alike"
+            )
+            break
     return names

@@ -1,5 +1,7 @@
 """The layout with a row for each voter and candidate, and perhaps a column for yes or no."""
 
+from itertools import compress
+
 import numpy as np
 
 from abcstruct._base.arrays import Array
@@ -10,7 +12,7 @@ from abcstruct._files.limits import Malformed
 from abcstruct._files.options import flag
 from abcstruct._files.tables import items, verdicts, words
 from abcstruct._files.tables.fields import FEW_VALUES, Field, Kind, Reading, Survey
-from abcstruct._files.tables.lists import in_order
+from abcstruct._files.tables.lists import candidates_in
 
 
 class LongForm:
@@ -71,9 +73,7 @@ class LongForm:
         self._doubt_races()
         column = self.candidate.column
         name_of = list(map(items.single_name, column.texts))
-        names = in_order(
-            name for name, count in zip(name_of, column.counts, strict=True) if name and count
-        )
+        names = candidates_in(self.survey, filter(None, compress(name_of, column.counts.tolist())))
         number = {name: candidate for candidate, name in enumerate(names)}
         candidates = np.array([number.get(name, -1) for name in name_of])[column.codes]
         approving = candidates >= 0

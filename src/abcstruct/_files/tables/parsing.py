@@ -51,10 +51,12 @@ def _election(sheet: Sheet, options: Options) -> Contents:
     election = Contents([], [])
     header = find_header([row for row in start if not is_blank(row[1])], sheet.has_header, options)
     election.doubts += header.doubts
-    table = sheet.read_body(header.first_line, len(header.headings)) if sheet.read_body else None
+    body = [row for row in start if row[0] >= header.first_line]
+    width = len(header.headings)
+    # A heading may run over several lines, so only a row can tell where the ballots begin.
+    table = sheet.read_body(body[0][0], width) if sheet.read_body and body else None
     if table is None:
-        body = chain((row for row in start if row[0] >= header.first_line), sheet.rows)
-        table = cells.collect(body, len(header.headings))
+        table = cells.collect(chain(body, sheet.rows), width)
     table, blank_lines = extra_rows.drop(table, header, election)
     if not len(table):
         raise Malformed("there are no ballots")

@@ -12,7 +12,7 @@ from abcstruct._files.limits import Malformed
 from abcstruct._files.tables import words
 from abcstruct._files.tables.fields import Field, Kind, Survey
 
-_NO_ID = re.compile(r"-?|an[oó]n(?:[iy]m|iem)\w*|guest")
+_NO_ID = re.compile(r"-?|an[oó]n(?:[iy]m|iem).{0,12}|guest", re.IGNORECASE)
 _SORTABLE_TIME = re.compile(r"\d{4}([-/])\d\d\1\d\d[ T]\d\d:\d\d[\d:.]*Z?|1\d{9}(?:\d{3})?")
 
 
@@ -70,9 +70,11 @@ def _tells_rows_apart(field: Field) -> bool:
 
 
 def _repeated_ids(field: Field, rows: Array) -> dict[int, str]:
-    """The id of each row that shares it with another, in any letter case."""
+    """The id of each row that shares it with another."""
     column = field.column
-    folded = list(map(str.casefold, column.texts))
+    # People type their names and addresses in any letter case, but random codes differ in it.
+    are_typed = column.share(lambda text: "@" in text or not any(map(str.isdecimal, text))) > 0.9
+    folded = list(map(str.casefold, column.texts)) if are_typed else column.texts
     are_distinct = folded == column.texts or len(set(folded)) == len(folded)
     if are_distinct and column.counts[1:].max() == 1:
         return {}
@@ -80,7 +82,7 @@ def _repeated_ids(field: Field, rows: Array) -> dict[int, str]:
     repeated = {
         name
         for name, uses in Counter(ids).items()
-        if uses > 1 and name not in marks.ABSENT and not _NO_ID.fullmatch(name)
+        if uses > 1 and name.lower() not in marks.ABSENT and not _NO_ID.fullmatch(name)
     }
     return {row: name for row, name in zip(rows.tolist(), ids, strict=True) if name in repeated}
 

@@ -27,8 +27,9 @@ def _lone_word(field: Field) -> str | None:
     return None if word is None or marks.is_vote(word) else word
 
 
-def _is_named_in(word: str, heading: Heading) -> bool:
-    """Whether a word is a heading, or the option that follows the question in it."""
+def _is_named_in(cell: str, heading: Heading) -> bool:
+    """Whether a cell repeats a heading, or the option that follows the question in it."""
+    word = marks.spelling(cell)
     if word in map(marks.spelling, (heading.option, *heading.parts)):
         return True
     return heading.question is not None and marks.spelling(heading.option).endswith(f" {word}")
@@ -37,27 +38,30 @@ def _is_named_in(word: str, heading: Heading) -> bool:
 def find_own_names(fields: list[Field]) -> None:
     """Finds the columns in which a voter approves by repeating the option's name."""
     own = {f: word for f in fields if (word := _lone_word(f)) and _is_named_in(word, f.heading)}
-    # Under a question with numbered options, each column may hold its number or an unlisted name.
     series: dict[str, list[Field]] = {}
     for field in fields:
         if field.heading.question:
             series.setdefault(field.heading.question.text, []).append(field)
     for members in series.values():
-        used = [field for field in members if field.column.values]
-        lone = [_lone_word(f) or ("1" if f.spellings == {"1"} else None) for f in used]
-        is_numbered = len({words.stem(field.name) for field in members}) == 1
-        if (
-            len(set(lone)) == len(lone) > 1
-            and None not in lone
-            and (is_numbered or all(field.is_numeric for field in used))
-        ):
-            for field, word in zip(used, lone, strict=True):
-                if not field.is_numeric and field not in own:
-                    name = next(v for v in field.column.values if marks.spelling(v) == word)
-                    field.heading = replace(field.heading, name=f"{field.name} {name}")
-                field.kind, field.word = Kind.MARKS, word
+        for field, word in _own_codes(members).items():
+            if not field.is_numeric and field not in own:
+                name = next(v for v in field.column.values if marks.spelling(v) == word)
+                field.heading = replace(field.heading, name=f"{field.name} {name}")
+            own[field] = word
     for field, word in own.items():
         field.kind, field.word = Kind.MARKS, word
+
+
+def _own_codes(options: list[Field]) -> dict[Field, str]:
+    """The number, or the name that its heading lacks, with which each option is marked."""
+    codes = {
+        field: _lone_word(field) or ("1" if field.spellings == {"1"} else "")
+        for field in options
+        if field.column.values
+    }
+    are_distinct = len(set(codes.values()) - {""}) == len(codes) > 1
+    are_numbered = words.is_series(field.name for field in options)
+    return codes if are_distinct and (are_numbered or all(f.is_numeric for f in codes)) else {}
 
 
 def _find_repeated_word(fields: list[Field]) -> None:
@@ -72,9 +76,8 @@ def _find_repeated_word(fields: list[Field]) -> None:
             if field.heading.question in questions and any(map(marks.meaning, field.spellings))
             if not field.is_numeric and not words.is_question(field.heading.option)
         ]
-        if uses > max(1, 2 * len(rivals)) and not all(
-            field.column.is_constant for field in marked
-        ):
+        varies = not all(field.column.is_constant for field in marked)
+        if varies and uses > max(1, 2 * len(rivals)):
             for field in marked:
                 field.kind, field.word = Kind.MARKS, word
 
@@ -92,11 +95,8 @@ def _find_mixed(fields: list[Field], approving: set[str]) -> None:
     # Neighbours that draw on the same few answers are a scale, such as "good", "fair" and "poor".
     for left, right in pairwise(f for f in open_fields if not f.column.is_constant):
         are_few = max(len(left.column.values), len(right.column.values)) <= FEW_VALUES
-        if (
-            are_few
-            and right.heading.place == left.heading.place + 1
-            and left.spellings & right.spellings
-        ):
+        are_neighbours = right.heading.place == left.heading.place + 1
+        if are_few and are_neighbours and left.spellings & right.spellings:
             mixed |= {left, right}
     has_scores = sum(field.is_numeric for field in mixed) > 1
     scale = {word for field in mixed for word in field.spellings}
@@ -123,7 +123,7 @@ def _has_votes(field: Field, in_use: set[str], has_digits: bool) -> bool:
         return False
     if column.is_constant and len(column) > 3 and field.spellings.isdisjoint(in_use):
         return marks.is_undecided(column[0])
-    if column.share(marks.is_vote) >= 0.5:
+    if column.share(lambda cell: marks.is_vote(cell) or _is_named_in(cell, field.heading)) >= 0.5:
         return True
     if len(column.values) > FEW_VALUES:
         return False

@@ -33,7 +33,7 @@ def check_unpacked_size(data: bytes) -> None:
             # The shared texts go first, so that the cells that cite them can be measured.
             for member in sorted(members, key=lambda m: "sharedstrings" not in m.filename.lower()):
                 with archive.open(member) as file:
-                    gauge.measure(file)
+                    gauge.measure(file, is_drawing=member.filename.lower().endswith(".vml"))
     except (Malformed, MemoryError):
         raise
     except (zipfile.BadZipFile, zlib.error, expat.ExpatError, *_OTHER_DAMAGE) as error:
@@ -56,7 +56,7 @@ class _Gauge:
         self.shared_lengths: list[int] = []
         self.in_shared_texts = self.cites_shared_text = self.is_value = False
 
-    def measure(self, file: IO[bytes]) -> None:
+    def measure(self, file: IO[bytes], is_drawing: bool) -> None:
         self._next_sheet()
         self.in_shared_texts = self.cites_shared_text = False
         parser = expat.ParserCreate()
@@ -64,7 +64,8 @@ class _Gauge:
         parser.StartElementHandler = self._start
         parser.CharacterDataHandler = self._text
         block = file.read(1 << 16)
-        is_xml = block.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
+        # Excel draws its comments in a dialect that is not always well-formed.
+        is_xml = not is_drawing and block.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
         # Reading to the end makes `zipfile` check that the stated size was true.
         while block:
             if is_xml:

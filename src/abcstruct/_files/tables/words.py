@@ -44,6 +44,7 @@ REMARK = _set(
     """comment comments note notes remark remarks feedback bemerkung bemerkungen kommentar
     commentaire commentaires remarques comentario comentarios observaciones opmerkingen uwagi"""
 )
+OTHER = _set("other others sonstiges andere autre autres otro otros altro outro anders inne")
 # What is recorded about a voter or a ballot.
 DETAIL = _set(
     """precinct district ward region station batch tabulator style type group age year gender sex
