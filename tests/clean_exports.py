@@ -191,6 +191,12 @@ CLEAN = {
     "long with marks": long_rows(
         ["Name", "Project", "Vote"], ["{person}", "{name}", "{mark}"], "yes", "no"
     ),
+    "long with responses": long_rows(
+        ["Name", "Option", "Response"], ["{person}", "{name}", "{mark}"], "yes", "no"
+    ),
+    "long with a status": long_rows(
+        ["member", "project", "status"], ["m{v}", "{name}", "{mark}"], "approved", "rejected"
+    ),
     "long in Polish": long_rows(
         ["Osoba", "Zadanie", "Głos"], ["{person}", "{name}", "{mark}"], "1", "0"
     ),

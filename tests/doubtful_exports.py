@@ -104,6 +104,10 @@ DOUBTFUL = {
         rows(people("Jäsen"), lists(ASK), below=[["Ben", "Tram"]]),
         "--repeats first",
     ),
+    "grades in the long form": (
+        long_rows(["user", "item", "status"], ["u{v}", "{name}", "{mark}"], "Yes", "Later"),
+        "--approve Yes",
+    ),
     "a changed vote in the long form": (
         [
             *long_rows(["voter", "item", "vote"], ["{v}", "{name}", "{mark}"], "1", "-1"),

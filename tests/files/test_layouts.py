@@ -130,6 +130,11 @@ def test_repeats(read, repeats, ballots, weights):
     assert contents(read("a.csv", text, repeats=repeats))[1:] == (ballots, weights)
 
 
+def test_the_ballots_below_a_voter_who_is_taken_for_a_total_still_count(read):
+    with pytest.warns(UserWarning, match="line 3 was taken as a row of totals"):
+        assert ballots_of(read("a.csv", "Name,A,B\nAda,x,\nSum,,x\nBen,,x")) == [{0}, {1}]
+
+
 def test_a_shared_name_is_no_repeat_beside_distinct_addresses(read):
     text = "Name,Email,A,B\nAda,a@example.org,1,0\nAda,b@example.org,0,1"
     assert ballots_of(read("a.csv", text)) == [{0}, {1}]

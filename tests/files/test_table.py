@@ -88,6 +88,8 @@ def test_layouts(read, text):
         ("Park\n1\n0\n", ["Park"], [{0}, set()]),
         ("Vote\n\nPark,Pool\n1,0\n", ["Park", "Pool"], [{0}]),
         ("ID,Greens\n1,0\n1,1\n0,1", ["ID", "Greens"], [{0}, {0, 1}, {1}]),
+        (",1,2\nAda,,x\nBen,x,\nCy,x,\nDev,,x", ["1", "2"], [{1}, {0}, {0}, {1}]),
+        ("#,A,B,Notes\n0,y,n,late\n1,n,y,\n2,y,n,late", ["A", "B"], [{0}, {1}, {0}]),
         ("Yes,No\nx,\n,x", ["Yes", "No"], [{0}, {1}]),
         ("X,Y\nx,\n,x", ["X", "Y"], [{0}, {1}]),
         ("voter,0,1\n0,1,0\n1,0,0", ["0", "1"], [{0}, set()]),

@@ -35,9 +35,7 @@ def parse(text: str, options: Options, path: str) -> Contents:
     _check_size(text)
     header, name_of, body = _split(text)
     data_type = "." + keyword(header.get("data_type", (0, ""))[1])
-    ranked = data_type in formats.PREFLIB_RANKED or formats.has_ending(
-        path, formats.PREFLIB_RANKED
-    )
+    ranked = any(formats.has_ending(name, formats.PREFLIB_RANKED) for name in (data_type, path))
     if ranked:
         options.cut_off.require()
     numbers = _alternatives(header, name_of, body)

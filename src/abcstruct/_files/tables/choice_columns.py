@@ -14,7 +14,7 @@ def find_choice_columns(survey: Survey) -> list[Lists]:
             continue
         if runs and _continues(runs[-1], field):
             runs[-1].append(field)
-        elif field.column.values:
+        elif field.name and field.column.values:
             runs.append([field])
     return [Lists(survey, run) for run in runs if len(run) > 1 and _are_choices(run)]
 
@@ -50,6 +50,9 @@ def _are_choices(run: list[Field]) -> bool:
         if votes == len(names) or not is_called_so:
             return False
     elif 2 * votes >= len(names) or (len(names) <= 2 and not is_series):
+        return False
+    # These are ids and marks, under headings that merely look alike.
+    if len(run[0].column.values) == len(run[0].column) and run[1].kind is Kind.MARKS:
         return False
     rows = zip(*(field.column.first_cells() for field in run), strict=True)
     lists = [list(filter(None, map(items.single_name, row))) for row in rows]

@@ -119,11 +119,11 @@ def _totals(table: Table, header: Header, election: Contents) -> Iterator[int]:
             continue
         place = f"line {table.line(row)}"
         election.left_out.append((place, "totals"))
-        if signs == 1:
-            election.doubts.append(f"{place} was taken as a row of totals, and left out")
         yield row
         rest = range(row + 1, len(table))
-        if row in foot and not any(_may_be_a_ballot(table, below, row) for below in rest):
+        if signs == 1:
+            election.doubts.append(f"{place} was taken as a row of totals, and left out")
+        elif row in foot and not any(_may_be_a_ballot(table, below, row) for below in rest):
             election.left_out += [(f"line {table.line(r)}", "below the totals") for r in rest]
             yield from rest
             return

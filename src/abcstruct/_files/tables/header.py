@@ -73,7 +73,7 @@ def find_header(sample: list[Row], is_first: bool, options: Options) -> Header:
 
 def _as_lists(sample: list[Row], rows: list[list[str]], options: Options) -> Header | None:
     """The absent header of a file that has a list of names on each line."""
-    start = next((place for place, row in enumerate(rows) if not row[0].startswith("#")), 0)
+    start = next((place for place, row in enumerate(rows) if not row[0].startswith("# ")), 0)
     gaps = [line - before > 1 for (before, _), (line, _) in pairwise(sample[start:])]
     if len(gaps) > 3 and gaps[0] and not any(gaps[1:]) and extent(rows[start]) == 1:
         # A title, set off by an empty line.

@@ -40,7 +40,10 @@ def are_lists(rows: list[list[str]], is_ragged: bool) -> bool:
     is_uneven = len(set(map(len, rest))) > 1
     if all(map(words.is_number, below)):
         return is_uneven and all(map(words.is_number, first))
-    if 2 * sum(any(map(marks.is_vote, names)) for names in rest) > len(rest) and not is_uneven:
+    # In lists of different lengths, a letter such as X may be a name.
+    letters = {name for name in below if is_uneven and len(name) == 1 and name.isalpha()}
+    votes = set(filter(marks.is_vote, below)) - letters
+    if 2 * sum(not votes.isdisjoint(names) for names in rest) > len(rest):
         return False
     if any(name in below and not marks.is_vote(name) for name in first):
         return not _holds_own_names(rows)

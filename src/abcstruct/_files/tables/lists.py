@@ -44,7 +44,7 @@ class Lists:
         return (
             bool(self.survey.options.column)
             or words.is_question(self.label)
-            or (words.mentions(self.label, words.CHOICE | words.CANDIDATE))
+            or words.mentions(self.label, words.CHOICE | words.CANDIDATE)
         )
 
     @property
@@ -144,9 +144,8 @@ class Lists:
     def _doubt_rankings(self, num_cand: int) -> None:
         is_complete = num_cand > 1 and all(len(names) == num_cand for names, _ in self.sample)
         is_called_so = words.mentions(self.label, words.RANK) and len(self.fields) > 1
-        if (is_complete and len(self.sample) > 1) or (
-            is_called_so and not self.survey.options.column
-        ):
+        is_called_so = is_called_so and not self.survey.options.column
+        if is_called_so or (is_complete and len(self.sample) > 1):
             advice = "name the columns of the approved ranks with --column"
             self.survey.doubt(
                 "the lists may be rankings, and every name in them was taken as approved; "

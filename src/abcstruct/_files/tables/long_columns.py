@@ -81,7 +81,9 @@ def _repeats(field: Field) -> bool:
 
 def _names_voters(field: Field) -> bool:
     if field.kind is Kind.MARKS:
-        return words.is_id_heading(field.name) and words.mentions(field.name, words.SERIAL)
+        return words.names_only(field.name, words.VOTER) and words.mentions(
+            field.name, words.SERIAL
+        )
     return words.names_only(field.name, words.VOTER) or field.column.share(words.is_email) > 0.5
 
 

@@ -33,35 +33,25 @@ class LongForm:
         return f"a row for each voter in {voter} and candidate in {candidate}{votes}"
 
     def _vote_columns(self) -> list[Field]:
-        """The columns of few values that tell more than who the voter or the candidate is."""
-        few = [
+        """The columns that may say yes or no, by the first of several signs that any shows."""
+        voters, candidates = self.voter.column, self.candidate.column
+        marked = [f for f in self.others if f.column.share(marks.is_vote) > 0.5]
+        named = [f for f in self.others if f.label in self.survey.options.column]
+        few = [f for f in self.others if f in marked or _may_hold_grades(f)]
+        # A vote depends on both, which a voter's age and a candidate's cost do not.
+        varying = [
             field
-            for field in self.others
-            if 0 < len(field.column.values) <= FEW_VALUES
-            and field.kind not in (Kind.TIMES, Kind.IDS)
-            if not words.is_about_voters(field.name)
+            for field in few
+            if field.column.varies_within(voters) and field.column.varies_within(candidates)
         ]
-        votes = [
-            f
-            for f in few
-            if f.column.varies_within(self.voter.column)
-            and f.column.varies_within(self.candidate.column)
-        ]
-        votes = [
-            f for f in votes if len(f.column.values) < f.column.filled or f.kind is Kind.MARKS
-        ]
-        marked = [f for f in few if f.column.share(marks.is_vote) > 0.5]
-        for preferred in (
-            [f for f in few if self.survey.options.column and f in self.survey.selected],
-            [f for f in (*votes, *marked) if words.mentions(f.name, words.CHOICE | words.RANK)],
-            [f for f in votes if f in marked],
-            votes,
-        ):
-            if preferred:
-                return list(dict.fromkeys(preferred))
-        return [
-            f for f in marked if len(marked) == 1 and f.column.varies_within(self.voter.column)
-        ]
+        signs = (
+            named,
+            [f for f in few if (f in varying or f in marked) and _is_called_a_vote(f)],
+            [f for f in varying if f in marked],
+            varying,
+            [f for f in marked if f.kind is Kind.MARKS and f.column.varies_within(voters)],
+        )
+        return next(filter(None, signs), [])
 
     def read(self) -> Reading:
         voters, table = self.voter.column.codes.astype(np.int64), self.survey.table
@@ -89,6 +79,15 @@ class LongForm:
         for row, candidate in zip(rows, candidates[approving].tolist(), strict=True):
             chosen.setdefault(row, {})[candidate] = None
         ballots: list[Ballot] = [tuple(chosen.get(row, ())) for row in range(len(table))]
+        if (
+            not self.votes
+            and self.others
+            and all(len(c) == len(names) > 1 for c in chosen.values())
+        ):
+            self.survey.doubt(
+                "no column was found to hold the votes, so every voter approves every candidate; "
+                "name that column with --column"
+            )
         return Reading(names, ballots, np.sort(first_rows))
 
     def _rows_that_count(self, pairs: Array, approving: Array) -> Array:
@@ -146,3 +145,17 @@ class LongForm:
             return False
         everywhere = len(groups.values) * len(self.voter.column.values)
         return not self.votes and groups.pairs_with(self.voter.column) > 0.8 * everywhere
+
+
+def _is_called_a_vote(field: Field) -> bool:
+    is_response = words.tokens(field.name) == {"response"}
+    return is_response or words.mentions(field.name, words.CHOICE | words.RANK)
+
+
+def _may_hold_grades(field: Field) -> bool:
+    column = field.column
+    if _is_called_a_vote(field) and field.kind is Kind.NUMBERS:
+        return True
+    are_few = 0 < len(column.values) <= FEW_VALUES and len(column.values) < column.filled
+    is_remark = words.names_only(field.name, words.REMARK)
+    return are_few and field.kind is not Kind.TIMES and not is_remark
