@@ -1,5 +1,6 @@
 """The public names. `abcstruct` hands them out, and loads this module on first use."""
 
+from abcstruct._axes.axis import Axis, axis_cost, closest_axis
 from abcstruct._base.errors import (
     BudgetExceededError,
     Declined,
@@ -22,6 +23,7 @@ from abcstruct._solving.proof import Proof
 from abcstruct._task.problem import Problem
 
 __all__ = [
+    "Axis",
     "Backend",
     "BallotMatrix",
     "BudgetExceededError",
@@ -37,7 +39,9 @@ __all__ = [
     "Structure",
     "Thiele",
     "TooManyWinnersError",
+    "axis_cost",
     "backend_names",
+    "closest_axis",
     "detect",
     "domain_names",
     "hookimpl",

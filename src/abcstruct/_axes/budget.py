@@ -1,0 +1,37 @@
+"""A limit on the search, counted in steps so that it ends at the same point on every machine."""
+
+from __future__ import annotations
+
+DEFAULT_BUDGET = 1_000_000
+
+# Work is estimated in operations on one number of an array. A call of numpy costs about this many.
+CALL = 1_000
+# So many multiplications within a matrix product count as one operation.
+PRODUCT_SPEED = 32
+_WORK_PER_STEP = 6_000
+
+
+class Budget:
+    """So much work, or no limit. What a share spends is spent of the whole too."""
+
+    def __init__(self, work: int | None, whole: Budget | None = None) -> None:
+        self._left, self._whole = work, whole
+        self.has_refused = False
+
+    @classmethod
+    def of_steps(cls, steps: int | None) -> Budget:
+        return cls(None if steps is None else steps * _WORK_PER_STEP)
+
+    def share(self, percent: int) -> Budget:
+        """A budget of so much of what is left."""
+        return Budget(None if self._left is None else self._left * percent // 100, self)
+
+    def grants(self, work: int) -> bool:
+        """Whether so much work is left, in which case it is spent."""
+        if self._left is None:
+            return True
+        if work > self._left or (self._whole is not None and not self._whole.grants(work)):
+            self.has_refused = True
+            return False
+        self._left -= work
+        return True

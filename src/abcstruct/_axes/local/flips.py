@@ -1,0 +1,160 @@
+"""Moves for minimum flips.
+
+A ballot saves its best stretch, in which an approval counts 1 and a hole -1. Putting a candidate
+back into an order gains a supporter 1 if it touches a best stretch, and loses anyone else 1 if it
+falls inside all best stretches. Pricing all places of a candidate takes a pass over all cells, so
+a long order is worked on in short windows, where most ballots have no stake. Longer moves are
+priced only for the candidates that an estimate picks out.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from abcstruct._axes.budget import CALL, PRODUCT_SPEED, Budget
+from abcstruct._axes.local.moves import Moves, shift
+from abcstruct._axes.weights import float_type
+from abcstruct._base.arrays import Array, product, sum_by
+from abcstruct._base.bits import BitGrid
+
+_WINDOW = 32
+
+
+class _Margin(NamedTuple):
+    """Each ballot's best stretch on one side of a window, and its best that reaches the window."""
+
+    best: Array
+    reaching: Array
+
+    def past(self, steps: Array) -> "_Margin":
+        best, reaching = self
+        for step in steps:
+            reaching = np.maximum(reaching + step, 0)
+            best = np.maximum(best, reaching)
+        return _Margin(best, reaching)
+
+
+class FlipDescent:
+    """Settles orders of one election, and remembers the windows in which nothing moved."""
+
+    def __init__(self, grid: BitGrid, weights: Array) -> None:
+        self._steps, self._weights = 2 * grid.transposed.dense().astype(np.int16) - 1, weights
+        self._edge = _Margin(*np.zeros((2, grid.height), np.int16))
+        self._quiet: set[bytes] = set()
+
+    def __call__(self, order: Array, budget: Budget) -> Array:
+        if len(order) <= _WINDOW:
+            return order[self._whole(order).settled(budget)]
+        order, moved = order.copy(), True
+        while moved and budget.grants(len(order) * self._steps.size // PRODUCT_SPEED):
+            moved = self._sweep_windows(order, budget)
+            whole = self._whole(order)
+            moved |= whole.sweep(whole.misplaced(_WINDOW // 4), budget)
+            order = order[whole.order]
+        return order
+
+    def _whole(self, order: Array) -> "FlipMoves":
+        return FlipMoves(self._steps[order], self._weights, self._edge, self._edge)
+
+    def _sweep_windows(self, order: Array, budget: Budget) -> bool:
+        """Improves the order in windows that overlap by half, and tells whether it did."""
+        if not budget.grants(12 * self._steps.size + 20 * CALL * len(order)):
+            return False
+        half, moved = _WINDOW // 2, False
+        starts = range(0, len(order) - half, half)
+        left, rights = self._edge, [self._edge]
+        for start in starts[:0:-1]:
+            passed = order[start + half : start + _WINDOW]
+            rights.append(rights[-1].past(self._steps[passed[::-1]]))
+        for start, right in zip(starts, reversed(rights), strict=True):
+            inside = order[start : start + _WINDOW]
+            if inside.tobytes() not in self._quiet:
+                window = FlipMoves(self._steps[inside], self._weights, left, right)
+                if window.sweep(window.order, budget):
+                    inside[:], moved = inside[window.order], True
+                else:
+                    self._quiet.add(inside.tobytes())
+            left = left.past(self._steps[inside[:half]])
+        return moved
+
+
+class FlipMoves(Moves):
+    """Moves within a window. `steps` has a row for each place, with 1 or -1 for each ballot."""
+
+    def __init__(self, steps: Array, weights: Array, left: _Margin, right: _Margin) -> None:
+        approved, outside = (steps > 0).sum(0), np.maximum(left.best, right.best)
+        at_stake = left.reaching + approved + right.reaching > outside
+        kept = np.flatnonzero(at_stake & (approved > 0) & (approved < len(steps)))
+        self.order, self._steps = np.arange(len(steps)), steps.take(kept, 1)
+        self._weights, self._outside = weights[kept], outside[kept]
+        self._kind = float_type(3 * int(self._weights.sum()))
+        self._left, self._right = left.reaching[kept], right.reaching[kept]
+        self._heights = np.zeros((len(steps) + 1, len(kept)), np.int16)
+        self._add_up(0, len(steps))
+        # Heights, their lowest so far and their highest to come, at each gap between candidates.
+        self._scratch = np.empty((3, *self._heights.shape), np.int16)
+        self._rows = [list(table) for table in self._scratch]
+        self._gaps = np.arange(1, len(steps) + 2, dtype=np.int16)[:, None]
+
+    def _add_up(self, start: int, stop: int) -> None:
+        for place in range(start, stop):
+            np.add(self._heights[place], self._steps[place], self._heights[place + 1])
+
+    def costs(self, place: int) -> Array:
+        gaps = len(self.order)
+        self._scratch[0, :place] = self._heights[:place]
+        np.subtract(self._heights[place + 1 :], self._steps[place], self._scratch[0, place:gaps])
+        touching, first, stop = self._best_stretches(gaps)
+        approving = self._steps[place] > 0
+        supporters = np.flatnonzero(approving)
+        weights = self._weights[supporters].astype(self._kind)
+        gains = product(touching.take(supporters, 1).astype(self._kind), weights)
+        losses = self._weights * ~approving
+        changes = sum_by(first, losses, gaps + 1) - sum_by(stop, losses, gaps + 1)
+        costs: Array = changes.cumsum()[:-1] - gains
+        return costs
+
+    def _best_stretches(self, gaps: int) -> tuple[Array, Array, Array]:
+        """Which gaps touch a best stretch of each ballot, and the range that is inside all."""
+        heights, lowest, highest = (rows[:gaps] for rows in self._rows)
+        # Row by row is several times quicker than `accumulate`.
+        low, high = -self._left, heights[-1] + self._right
+        for height, row in zip(heights, lowest, strict=True):
+            low = np.minimum(low, height, out=row)
+        for height, row in zip(heights[::-1], highest[::-1], strict=True):
+            high = np.maximum(high, height, out=row)
+        level, low, high = self._scratch[:, :gaps]
+        through, numbers = high - low, self._gaps[:gaps]
+        best = np.maximum(through.max(0), self._outside)
+        # The range runs from after the last start of a best stretch until before the first end.
+        first = ((high - level == best) * numbers).max(0)
+        stop = gaps - ((level - low == best) * numbers[::-1]).max(0)
+        return through == best, first, np.where(best > self._outside, stop.clip(first), first)
+
+    def misplaced(self, distance: int) -> Array:
+        """The candidates who seem to gain by a move of more than this distance.
+
+        All are priced at once, as if taking one out left the best stretches where they are.
+        """
+        self._scratch[0] = self._heights
+        touching, first, stop = self._best_stretches(len(self._heights))
+        inside = (first < self._gaps) & (self._gaps <= stop)
+        weights, approving = self._weights.astype(self._kind), self._steps > 0
+        gains = product(approving * weights, np.add(touching, inside, dtype=self._kind).T)
+        gains -= product(inside.astype(self._kind), weights)
+        _, low, high = self._scratch
+        in_some = high[1:] - low[:-1] == (high - low).max(0)
+        in_all = (first <= self._gaps[:-1]) & (self._gaps[:-1] <= stop)
+        held = product((approving & in_all).astype(self._kind) - (in_some & ~approving), weights)
+        far = abs(self._gaps[:-1] - self._gaps.T) > distance
+        promise = np.where(far, gains - held[:, None], -1).max(1)
+        ranked = np.argsort(-promise, kind="stable")
+        return self.order[ranked[promise[ranked] > 0]]
+
+    def move(self, place: int, target: int) -> None:
+        shift(self.order, place, target)
+        shift(self._steps, place, target)
+        self._add_up(min(place, target), max(place, target))
+
+    def work(self, place: int) -> int:
+        return (60 + len(self.order)) * CALL + 2 * self._steps.size + 20 * len(self._weights)

@@ -1,0 +1,62 @@
+"""From an election to its closest axis: part by part, each by the strongest method in reach."""
+
+from math import gcd
+
+import numpy as np
+
+from abcstruct._axes.budget import Budget
+from abcstruct._axes.local.search import LocalSearch, first_guess
+from abcstruct._axes.methods import Method
+from abcstruct._axes.parts import Part, split
+from abcstruct._base.arrays import Array, summable
+from abcstruct._base.errors import logger
+from abcstruct._domains.orders import ci_order
+from abcstruct._election.ballots import Ballots
+
+_PERCENT_FOR_EXACT = 80
+# Moves and bounds need a table of all pairs of candidates, and all cells unpacked.
+_MAX_PAIRS, _MAX_CELLS = 2_500**2, 60_000_000
+
+
+def closest_order(ballots: Ballots, method: Method, budget: Budget) -> tuple[Array, int]:
+    """An order, and a cost that none is below, in the units of the ballots' weights."""
+    counting = np.flatnonzero(ballots.weights)
+    grid, weights = ballots.grid.take_rows(counting), ballots.weights[counting].tolist()
+    if (perfect := ci_order(grid)) is not None:
+        logger.info("axis of %d candidates by the CI detector", grid.width)
+        return _directed(np.array(perfect)), 0
+    unit, everyone = gcd(*weights), np.arange(grid.width)
+    whole = Part(grid, summable([weight // unit for weight in weights]), everyone)
+    orders, total = [], 0
+    # Small parts go first, since they are proved with little of the budget.
+    for part in sorted(split(whole), key=lambda part: part.num_cand):
+        order, bound = _of_part(part, method, budget)
+        orders.append(_directed(part.candidates[order]))
+        total += bound
+    placed = np.concatenate(orders[::-1])
+    return _directed(np.append(placed, np.setdiff1d(everyone, placed))), total * unit
+
+
+def _directed(order: Array) -> Array:
+    return order if order[0] <= order[-1] else order[::-1]
+
+
+def _of_part(part: Part, method: Method, budget: Budget) -> tuple[Array, int]:
+    if (perfect := ci_order(part.grid)) is not None:
+        return np.array(perfect), 0
+    order, bound = method.exact(part, budget.share(_PERCENT_FOR_EXACT))
+    if order is None:
+        order = first_guess(part)
+    elif method.cost.of_order(part.grid, part.weights, order) == bound:
+        return order, bound
+    # No order makes all ballots intervals.
+    bound = max(bound, int(part.weights.min()))
+    if part.num_cand**2 > _MAX_PAIRS or part.num_cand * part.grid.height > _MAX_CELLS:
+        logger.info("axis of %d candidates by averaging alone", part.num_cand)
+        return order, bound
+    logger.info("axis of %d candidates by local search", part.num_cand)
+    search = LocalSearch(method.cost, method.descent, part, order)
+    search.descend_from_guesses(budget)
+    bound = max(bound, *(bounding(part, search.order) for bounding in method.bounds))
+    search.disturb(bound, budget)
+    return search.order, bound
