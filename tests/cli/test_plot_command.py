@@ -1,8 +1,9 @@
+from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
 
-from election_files import EXAMPLE, write
+from election_files import EXAMPLE, PABULIB, as_table, write
 
 
 @pytest.mark.parametrize(
@@ -31,3 +32,25 @@ def test_the_input_is_never_written_over(call, tmp_path):
     status, _, err = call("plot", "a.csv", "-o", "a.png")
     assert (status, path.read_text()) == (2, "A,B\n1,0\n")
     assert "never written over" in err
+
+
+@pytest.mark.parametrize(
+    ("options", "title"),
+    [
+        ([], "forbidden-triples: 4 "),
+        (["--cost", "minimum-flips", "--axis-budget", "none"], "minimum-flips: 3 "),
+        (["--obstruction"], "Not CI"),
+    ],
+)
+def test_an_election_without_structure(call, tmp_path, options, title):
+    write(tmp_path, "a.csv", as_table(4, list(combinations(range(4), 2))))
+    assert call("plot", "a.csv", "-o", "a.svg", *options) == (0, "", "")
+    assert title in (tmp_path / "a.svg").read_text(encoding="utf-8")
+
+
+def test_projects_are_labelled_by_title(call, tmp_path):
+    write(tmp_path, "a.pb", PABULIB)
+    call("plot", "a.pb", "-o", "a.svg")
+    picture = (tmp_path / "a.svg").read_text(encoding="utf-8")
+    for line in call("axis", "a.pb").out.split("\n\n")[1].splitlines():
+        assert " ".join(line.split())[:20] in picture

@@ -42,3 +42,10 @@ def test_a_failed_write_leaves_the_old_file(call, tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "MAX_BYTES", 100)
     assert call("sample", "CI", "-n", 99, "-m", 5, "-o", "a.csv").status == 1
     assert (old.read_text(), list(tmp_path.iterdir())) == ("precious", [old])
+
+
+def test_noise_is_that_of_the_function_and_is_recorded(call, tmp_path):
+    call("sample", "CI", "-n", 50, "-m", 8, "--seed", 4, "--noise", 0.1, "-o", "a.cat")
+    expected = ballots_of(sample("CI", 50, 8, seed=4, noise=0.1))
+    assert tally(ballots_of(abcstruct.read("a.cat"))) == tally(expected)
+    assert "--seed 4 --noise 0.1" in (tmp_path / "a.cat").read_text()

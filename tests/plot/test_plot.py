@@ -6,6 +6,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
 import abcstruct
+from abcstruct._election.matrix import ballots_of
 from abcstruct._plot.panel import APPROVED, WINNER
 
 from profiles import make_profile, random_ballots
@@ -56,9 +57,38 @@ def test_the_picture_shows_the_ballots_and_their_structure(domain):
         assert are_intervals(cells.T if by_voters else cells)
 
 
-def test_without_structure_the_obstructions_are_shown():
+@pytest.mark.parametrize("options", [{}, {"cost": "voter-deletion"}, {"budget": 0}])
+def test_without_structure_the_closest_axis_is_shown(options):
+    ballots = [set(), *random_ballots(random.Random(1), None, 30, 9)]
+    profile = make_profile(9, ballots)
+    axis, (_, after) = abcstruct.closest_axis(profile, **options), drawn(profile, {2}, **options)
+    assert labels(after.get_xticklabels()) == list(axis.candidate_order)
+    cells = assert_shows(after, ballots, [2])
+    centres = [np.median(np.flatnonzero(row)) if row.any() else 9 for row in cells]
+    assert (len(centres), centres) == (31, sorted(centres))
+    share = np.mean([are_intervals([row]) for row in cells])
+    title = after.get_title("left")
+    assert f"{share:.1%} intervals (random order: " in title
+    assert f"{axis.cost_name}: {axis.cost} (random order: " in title
+    assert title.startswith("Closest axis:") == axis.is_optimal
+
+
+def test_many_noisy_ballots_form_a_diagonal():
+    _, after = drawn(abcstruct.sampling.sample("CI", 6000, 20, seed=1, noise=0.05))
+    # The last bands hold the empty ballots.
+    darkest = pixels(after).sum(axis=2).argmin(axis=1)[:-10]
+    assert np.corrcoef(darkest, np.arange(len(darkest)))[0, 1] > 0.95
+
+
+def test_voters_who_all_weigh_nothing_are_drawn_alike():
+    ballots = ballots_of(abcstruct.BallotMatrix.from_ballots(2, [{0}, {1}, {1}, {1}] * 20))
+    matrix = abcstruct.BallotMatrix(ballots._replace(weights=np.zeros(2, int), unit_weights=False))
+    assert sorted(inked(drawn(matrix)[1]).mean(axis=0)) == [0.25, 0.75]
+
+
+def test_the_obstructions_are_shown_on_request():
     ballots = random_ballots(random.Random(1), None, 30, 9)
-    _, after = drawn(make_profile(9, ballots))
+    _, after = drawn(make_profile(9, ballots), obstruction=True)
     for inset, domain in zip(after.child_axes, ["CI", "VI"], strict=True):
         cells = assert_shows(inset, ballots)
         part = make_profile(cells.shape[1], [np.flatnonzero(row) for row in cells])
@@ -112,6 +142,8 @@ def test_names_are_not_mathtext_and_pyplot_gets_the_figure():
         ([{0}], {"winners": [2]}, ValueError, "0 to 1"),
         ([{0}], {"axes": Figure().subplots()}, ValueError, "pair of axes"),
         ([{0}], {"cand_names": "abc"}, ValueError, "3 names"),
+        ([{0}], {"cost": "holes"}, ValueError, "Unknown cost"),
+        ([{0}], {"budget": -1}, ValueError, "budget"),
     ],
 )
 def test_wrong_calls(ballots, options, error, cause):

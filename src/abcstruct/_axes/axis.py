@@ -18,7 +18,7 @@ from abcstruct._axes.checks import (
 from abcstruct._axes.costs import VOTER_DELETION, Cost
 from abcstruct._axes.methods import DEFAULT_COST, method_for
 from abcstruct._axes.search import closest_order
-from abcstruct._axes.wording import amount, percent
+from abcstruct._axes.wording import amount, in_full, percent
 from abcstruct._base.arrays import Array, sum_by
 from abcstruct._base.caching import cached_property
 from abcstruct._base.text import printable
@@ -83,7 +83,7 @@ class Axis:
 
     @cached_property
     def random_interval_share(self) -> Fraction:
-        """The mean of `interval_share` over all orders. A single approval always is an interval."""
+        """The mean of `interval_share` over all orders. Single approvals always count."""
         return self._share_without(_cost_at_random(self._ballots, VOTER_DELETION))
 
     def _share_without(self, weight: Fraction) -> Fraction:
@@ -91,18 +91,18 @@ class Axis:
         return 1 - weight / total if weight else Fraction(1)
 
     def __repr__(self) -> str:
-        standing = "optimal" if self.is_optimal else f"bound {amount(self.bound)}"
+        standing = "optimal" if self.is_optimal else f"bound {in_full(self.bound)}"
         return (
             f"<Axis of {len(self.candidate_order)} candidates: "
-            f"{self.cost_name} {amount(self.cost)}, {standing}>"
+            f"{self.cost_name} {in_full(self.cost)}, {standing}>"
         )
 
     def __str__(self) -> str:
         names = ", ".join(printable(self._names[c]) for c in self.candidate_order)
-        doubt = f"not proved; no order costs less than {amount(self.bound, rounding=ROUND_FLOOR)}"
+        doubt = f"not proved; no order costs less than {in_full(self.bound, rounding=ROUND_FLOOR)}"
         return (
             f"Axis:      {names}\n"
-            f"Cost:      {amount(self.cost)} ({self.cost_name}); "
+            f"Cost:      {in_full(self.cost)} ({self.cost_name}); "
             f"{amount(self.random_cost)} on a random order\n"
             f"Optimal:   {'yes' if self.is_optimal else doubt}\n"
             f"Intervals: {percent(self.interval_share)} of the voters; "

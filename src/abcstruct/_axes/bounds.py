@@ -19,7 +19,7 @@ import numpy as np
 
 from abcstruct._axes.parts import Part, together
 from abcstruct._axes.weights import rounded_down, weighted_sum
-from abcstruct._base.arrays import Array
+from abcstruct._base.arrays import Array, sum_by
 
 # From the sizes of the ballots, what their weights are divided by.
 Divisors = Callable[[Array], Array]
@@ -85,11 +85,10 @@ def _heaviest_path_bound(pairs: Array, reached: int) -> int:
 
 def by_sizes(part: Part, order: Array) -> int:
     """An order has only m - k + 1 intervals of size k, so the other such ballots are broken."""
-    masks, sizes = np.array(part.grid.rows, object), part.grid.row_sizes
-    broken = 0
-    for size in np.unique(sizes).tolist():
-        totals = dict.fromkeys(masks[sizes == size].tolist(), 0)
-        for mask, weight in zip(masks[sizes == size], part.weights[sizes == size], strict=True):
-            totals[mask] += int(weight)
-        broken += sum(sorted(totals.values())[: -(part.num_cand - size + 1)])
-    return broken
+    # Ballots that differed only outside the part are one here.
+    first, kinds = part.grid.kinds_of_rows()
+    weights, sizes = sum_by(kinds, part.weights, len(first)), part.grid.row_sizes[first]
+    return sum(
+        int(np.sort(weights[sizes == size])[: size - part.num_cand - 1].sum())
+        for size in np.unique(sizes).tolist()
+    )

@@ -16,7 +16,6 @@ class Budget:
 
     def __init__(self, work: int | None, whole: Budget | None = None) -> None:
         self._left, self._whole = work, whole
-        self.has_refused = False
 
     @classmethod
     def of_steps(cls, steps: int | None) -> Budget:
@@ -31,7 +30,6 @@ class Budget:
         if self._left is None:
             return True
         if work > self._left or (self._whole is not None and not self._whole.grants(work)):
-            self.has_refused = True
             return False
         self._left -= work
         return True

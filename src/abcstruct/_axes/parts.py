@@ -45,16 +45,32 @@ class Found(NamedTuple):
     bound: int
 
 
-def split(whole: Part) -> Iterator[Part]:
-    """The parts of two or more candidates, none of which can be split further."""
-    waiting = [whole.restricted(np.arange(whole.num_cand))]
-    while waiting:
-        part = waiting.pop()
-        groups = list(_connected_groups(part.grid))
-        if len(groups) == 1 and len(groups[0]) == part.num_cand:
-            yield part
-        else:
-            waiting += map(part.restricted, groups)
+class Layout:
+    """The `parts` of an election that cannot be split further, and a stretch of places for each.
+
+    A group may fall apart once its full ballots are gone. Its parts still stay side by side.
+    """
+
+    def __init__(self, whole: Part) -> None:
+        self._place_of = np.arange(whole.num_cand)
+        self.parts: list[Part] = []
+        waiting = [whole.restricted(np.arange(whole.num_cand))]
+        while waiting:
+            part = waiting.pop()
+            groups = sorted(_connected_groups(part.grid), key=len, reverse=True)
+            if len(groups) == 1 and len(groups[0]) == part.num_cand:
+                self.parts.append(part)
+            else:
+                alone = np.flatnonzero(part.grid.transposed.row_sizes == 0)
+                self.arrange(part.candidates[np.concatenate([*groups, alone])])
+                waiting += map(part.restricted, groups)
+
+    def arrange(self, candidates: Array) -> None:
+        """Puts these candidates in this order, within the places that they have."""
+        self._place_of[candidates] = np.sort(self._place_of[candidates])
+
+    def order(self) -> Array:
+        return np.argsort(self._place_of)
 
 
 def _connected_groups(grid: BitGrid) -> Iterator[Array]:

@@ -7,7 +7,7 @@ import numpy as np
 from abcstruct._axes.budget import Budget
 from abcstruct._axes.local.search import LocalSearch, first_guess
 from abcstruct._axes.methods import Method
-from abcstruct._axes.parts import Part, split
+from abcstruct._axes.parts import Layout, Part
 from abcstruct._base.arrays import Array, summable
 from abcstruct._base.errors import logger
 from abcstruct._domains.orders import ci_order
@@ -25,16 +25,15 @@ def closest_order(ballots: Ballots, method: Method, budget: Budget) -> tuple[Arr
     if (perfect := ci_order(grid)) is not None:
         logger.info("axis of %d candidates by the CI detector", grid.width)
         return _directed(np.array(perfect)), 0
-    unit, everyone = gcd(*weights), np.arange(grid.width)
-    whole = Part(grid, summable([weight // unit for weight in weights]), everyone)
-    orders, total = [], 0
+    unit = gcd(*weights)
+    whole = Part(grid, summable([weight // unit for weight in weights]), np.arange(grid.width))
+    layout, total = Layout(whole), 0
     # Small parts go first, since they are proved with little of the budget.
-    for part in sorted(split(whole), key=lambda part: part.num_cand):
+    for part in sorted(layout.parts, key=lambda part: part.num_cand):
         order, bound = _of_part(part, method, budget)
-        orders.append(_directed(part.candidates[order]))
+        layout.arrange(_directed(part.candidates[order]))
         total += bound
-    placed = np.concatenate(orders[::-1])
-    return _directed(np.append(placed, np.setdiff1d(everyone, placed))), total * unit
+    return _directed(layout.order()), total * unit
 
 
 def _directed(order: Array) -> Array:

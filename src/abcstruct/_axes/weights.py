@@ -1,7 +1,7 @@
 """Integer weights of any size, brought within the range of machine numbers."""
 
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -50,6 +50,6 @@ def weighted_sum(weights: Array, values: Array) -> int:
     return int((weights * values).sum())
 
 
-def float_type(largest: int) -> type:
+def float_type(largest: int) -> type[np.floating[Any]]:
     """The quickest type whose products are exact while every partial sum is within `largest`."""
     return np.float32 if largest < 1 << 24 else np.float64

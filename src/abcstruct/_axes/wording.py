@@ -3,16 +3,25 @@
 from decimal import ROUND_HALF_EVEN, Context
 from fractions import Fraction
 
-_MOST_DIGITS, _LEAST_DIGITS = 24, 3
+_DIGITS_IN_FULL, _MOST_DIGITS, _LEAST_DIGITS = 24, 9, 3
 
 
 def amount(number: Fraction, rounding: str = ROUND_HALF_EVEN) -> str:
-    """All digits before the point, and three at least; with an exponent if they are very many."""
+    """All digits before the point, and three at least; with an exponent if they are many."""
     if number >= 10**_MOST_DIGITS:
-        return f"{Context(6, rounding).divide(number.numerator, number.denominator):e}"
+        return f"{Context(_LEAST_DIGITS + 1, rounding).divide(number.numerator, number.denominator):e}"
     context = Context(max(len(str(int(number))), _LEAST_DIGITS), rounding)
     rounded = context.divide(number.numerator, number.denominator)
     return f"{rounded:,f}" if number >= 1 else f"{rounded:g}"
+
+
+def in_full(number: Fraction, rounding: str = ROUND_HALF_EVEN) -> str:
+    """The exact number if it is short, and otherwise a rounded one that says so."""
+    if number.denominator == 1 and number < 10**_DIGITS_IN_FULL:
+        return f"{number.numerator:,}"
+    if max(number.numerator, number.denominator) < 10**6:
+        return str(number)
+    return f"about {amount(number, rounding)}"
 
 
 def percent(share: Fraction) -> str:

@@ -14,6 +14,7 @@ from abcstruct._plugins.registry import domain_names
 _SHOWN_IF_INSIDE = ("PART", "VEI", "VI", "CEI", "CI", "WSC")
 _SHOWN_IF_OUTSIDE = ("CI", "VI")
 _MAX_VOTERS_SHOWN = 30
+_POINTER = "No order makes every ballot an interval; 'abcstruct axis' finds the closest one."
 
 
 def detect(options: Namespace) -> int:
@@ -41,6 +42,8 @@ def _report(path: str, options: Namespace) -> Report:
             candidates = [names[candidate] for candidate in reason.candidates]
             reasons[domain] = {"voters": reason.voters, "candidates": candidates}
             lines += ["", *str(reason).split("\n")]
+    if not options.domain and "CI" not in inside and "VI" not in inside:
+        lines += ["", _POINTER]
     record = {"domains": inside, "witnesses": witnesses, "reasons": reasons}
     return Report(record, lines, reading.notes_on(path, election, solving=False))
 

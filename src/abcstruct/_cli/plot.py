@@ -5,7 +5,7 @@ import warnings
 from argparse import Namespace
 
 from abcstruct._base.atomic import atomically
-from abcstruct._cli import inputs, reading, winners
+from abcstruct._cli import axis, inputs, reading, winners
 from abcstruct._cli.arguments import WrongCall
 from abcstruct._cli.messages import say
 
@@ -22,7 +22,8 @@ def plot(options: Namespace) -> int:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    from abcstruct._plot.figure import FIGURE_SIZE, draw
+    from abcstruct._plot.fallbacks import AlongClosestAxis, Obstructions
+    from abcstruct._plot.figure import FIGURE_SIZE, SIZE_WITH_TITLES, draw
     from abcstruct._plot.panel import Painter
 
     election = reading.read_election(options.file, options)
@@ -34,8 +35,10 @@ def plot(options: Namespace) -> int:
         with winners.in_command_line_terms():
             marked = winners.winner_of(winners.outcome_of(election, size, options))
     weights = election.weights if set(election.weights or [1]) != {1} else None
-    figure = Figure(FIGURE_SIZE, layout="constrained")
-    draw(Painter(election.matrix(), election.names, marked, weights), list(figure.subplots(1, 2)))
+    painter = Painter(election.matrix(), election.names, marked, weights, election.titles)
+    closest = AlongClosestAxis(*axis.search_of(options))
+    figure = Figure(SIZE_WITH_TITLES if election.titles else FIGURE_SIZE, layout="constrained")
+    draw(painter, list(figure.subplots(1, 2)), Obstructions() if options.obstruction else closest)
     kind = options.output[-3:].lower()
     with (
         atomically(options.output) as file,
@@ -57,6 +60,9 @@ def _check(options: Namespace) -> None:
     inputs.check_ending(options.output, _METADATA)
     reading.check_reading(options)
     winners.check_solving(options)
+    axis.search_of(options)
+    if options.obstruction and (options.cost or "axis_budget" in options):
+        raise WrongCall("--obstruction draws no axis, so leave out --cost and --axis-budget")
     choices = (options.rule, options.weights, options.backend)
     if options.committeesize is None and (any(choices) or "budget" in options):
         raise WrongCall("give the number of seats with -k to mark the winners")

@@ -8,11 +8,11 @@ from abcstruct._cli.messages import say
 from abcstruct._files import limits
 from abcstruct._files.limits import check_limit
 from abcstruct._files.writing import WRITERS, write_ballots
-from abcstruct.sampling._by_name import _SAMPLERS
+from abcstruct.sampling._by_name import SAMPLERS, ballots_near
 
 
 def sample(options: Namespace) -> int:
-    domain = inputs.choice("domain", options.domain, _SAMPLERS)
+    domain = inputs.choice("domain", options.domain, SAMPLERS)
     inputs.check_ending(options.output, WRITERS)
     num_voters, num_cand = options.num_voters, options.num_candidates
     seed = secrets.randbelow(10**9) if options.seed is None else options.seed
@@ -20,8 +20,10 @@ def sample(options: Namespace) -> int:
         check_limit(num_voters, limits.MAX_VOTERS, "voters")
         check_limit(num_cand, limits.MAX_CANDIDATES, "candidates")
         check_limit(num_voters * num_cand, limits.MAX_APPROVALS, "voters times candidates")
-        drawn = _SAMPLERS[domain](num_voters, num_cand, seed=seed)
+        drawn = ballots_near(domain, num_voters, num_cand, seed, options.noise)
     call = f"abcstruct sample {domain} -n {num_voters} -m {num_cand} --seed {seed}"
+    if options.noise:
+        call += f" --noise {options.noise}"
     write_ballots(options.output, num_cand, [tuple(sorted(ballot)) for ballot in drawn], call)
     if options.seed is None:
         say(f"note: the seed was {seed}")

@@ -3,56 +3,100 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from abcstruct._axes.budget import DEFAULT_BUDGET
+from abcstruct._axes.checks import candidate_names, checked_budget
+from abcstruct._axes.methods import DEFAULT_COST, method_for
 from abcstruct._base.numbers import exact_number
 from abcstruct._domains.detection import detect
 from abcstruct._election.matrix import BallotMatrix, ballots_of
-from abcstruct._plot.arrangement import as_given, by_structure, obstruction
+from abcstruct._plot.arrangement import as_given, by_structure
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    from abcstruct._election.profiles import Profile
+    from abcstruct._plot.fallbacks import Fallback
     from abcstruct._plot.panel import Painter
 
-FIGURE_SIZE = (10, 5.2)
+FIGURE_SIZE, SIZE_WITH_TITLES = (10, 5.2), (10, 6.6)
 
 
 def plot(
-    profile: Any,
+    profile: Profile | BallotMatrix,
     winners: Iterable[int] = (),
     *,
     axes: Sequence[Axes] | None = None,
     cand_names: Iterable[object] | None = None,
+    cost: str = DEFAULT_COST,
+    budget: int | None = DEFAULT_BUDGET,
+    obstruction: bool = False,
 ) -> Figure:
-    """Draws the ballots of a `Profile` or `BallotMatrix` as given, and sorted by their structure.
+    """Draws the ballots as given, and sorted by their structure or along their closest axis.
 
-    Where no order shows a structure, the second panel has the voters and candidates that rule
-    out CI and VI. `winners`, such as `outcome.committee`, are marked. `axes` is a pair of
-    matplotlib axes to draw on; without it, a new pyplot figure is made. Returns the figure.
+    Each panel has a row for each voter and a column for each candidate. Where no order shows a
+    domain, the second follows `closest_axis`, and its title says how close that is.
+
+    Parameters
+    ----------
+    profile
+        An abcvoting `Profile` or a `BallotMatrix`.
+    winners
+        The candidates to mark, such as `outcome.committee`.
+    axes
+        A pair of matplotlib axes to draw on. Without it, a new pyplot figure is made.
+    cand_names
+        The labels: by default the profile's names, or the candidates' numbers.
+    cost, budget
+        As for `closest_axis`.
+    obstruction
+        In place of the closest axis, show a few voters and candidates that rule out CI and VI.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Raises
+    ------
+    ValueError
+        For a profile without voters, a winner who is no candidate, a wrong number of names or of
+        axes, an unknown cost, or a negative budget.
+    TypeError
+        If this is no profile, or `winners` is no collection.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> profile = abcstruct.sampling.sample("CI", 200, 10, seed=1, noise=0.05)
+    >>> figure = abcstruct.plot(profile, {2, 7}, axes=Figure().subplots(1, 2))
+    >>> figure.axes[1].get_title("left").split(":")[0]
+    'Closest axis'
+    >>> figure.savefig("ballots.png")
     """
+    from abcstruct._plot.fallbacks import AlongClosestAxis, Obstructions
     from abcstruct._plot.panel import Painter
 
     matrix = BallotMatrix.from_profile(profile)
     if not matrix.num_voters:
         raise ValueError("The profile has no voters, so there is nothing to draw.")
-    if cand_names is None:
-        cand_names = getattr(profile, "cand_names", range(matrix.num_cand))
-    names = list(map(str, cand_names))
-    if len(names) != matrix.num_cand:
-        raise ValueError(f"There are {matrix.num_cand} candidates but {len(names)} names.")
+    # A wrong call is refused whether or not this profile needs an axis.
+    method_for(cost)
+    closest = AlongClosestAxis(cost, checked_budget(budget))
     chosen = _checked_winners(winners, range(matrix.num_cand))
+    names = candidate_names(profile, cand_names)
     painter = Painter(matrix, names, chosen, _weights(profile, matrix))
-    return draw(painter, _new_axes() if axes is None else _checked_axes(axes))
+    panels = _new_axes() if axes is None else _checked_axes(axes)
+    return draw(painter, panels, Obstructions() if obstruction else closest)
 
 
-def draw(painter: Painter, axes: Sequence[Axes]) -> Figure:
+def draw(painter: Painter, axes: Sequence[Axes], fallback: Fallback) -> Figure:
+    """Fills both panels; the second by the fallback where no order shows a domain."""
     before, after = axes
     matrix, structure = painter.matrix, detect(painter.matrix)
     ordered = by_structure(matrix, structure)
@@ -60,12 +104,7 @@ def draw(painter: Painter, axes: Sequence[Axes]) -> Figure:
     if ordered is not None:
         painter.draw(after, ordered)
     else:
-        after.set_axis_off()
-        after.set_title("No order makes intervals, even of these parts", fontsize=10, loc="left")
-        unweighted = replace(painter, weights=None)
-        for domain, left in (("CI", 0.04), ("VI", 0.6)):
-            inset = after.inset_axes((left, 0.35, 0.4, 0.5))
-            unweighted.draw(inset, obstruction(structure, domain))
+        fallback.draw(painter, after, structure)
     if painter.winners:
         _add_legend(before)
     figure: Figure = before.figure.figure

@@ -23,7 +23,7 @@ _PAPER, _WINNER_PAPER = "#f3f4f6", "#fde9d7"
 _FEW_VOTERS, _FEW_CANDIDATES = 40, 40
 # More than a panel has pixels for are averaged, so that none is dropped in drawing.
 _MAX_BANDS, _MAX_COLUMNS = 300, 400
-_MAX_NAME_LENGTH = 24
+_MAX_NAME_LENGTH, _MAX_TITLE_LENGTH = 24, 32
 _LETTERS_PER_INCH = 12
 
 
@@ -34,6 +34,8 @@ class Painter:
     winners: frozenset[int]
     # One for each voter, or None if all are 1.
     weights: Sequence[int | Fraction] | None
+    # Descriptions of the candidates, where the names are mere ids.
+    titles: Sequence[str] | None = None
 
     def draw(self, axes: Axes, arrangement: Arrangement) -> None:
         voters, candidates = arrangement.voters, arrangement.candidates
@@ -70,7 +72,7 @@ class Painter:
 
     def _bands(self, voters: Array, candidates: Array) -> Array:
         """For bands of equal weight, the share of the band that approves each candidate."""
-        if self.weights is None:
+        if self.weights is None or not any(self.weights):
             count, heights = min(len(voters), _MAX_BANDS), np.ones(len(voters))
         else:
             largest = max(self.weights)
@@ -95,7 +97,9 @@ class Painter:
             winning = [place for place in places if candidates[place] in self.winners]
             places = _spaced(winning or places, len(candidates) / _FEW_CANDIDATES)
         shown = candidates[places].tolist()
-        labels = [shortened(printable(self.names[c]), _MAX_NAME_LENGTH) for c in shown]
+        # Among many candidates, an arbitrary few are not worth the room that titles take.
+        titled = len(candidates) <= _FEW_CANDIDATES or self.winners
+        labels = [self._title(c) if titled else self._name(c) for c in shown]
         room = axes.get_position().width * axes.figure.bbox.width / axes.figure.dpi
         letters = max(map(len, labels)) * min(len(candidates), _FEW_CANDIDATES)
         axes.set_xticks(
@@ -108,6 +112,16 @@ class Painter:
         for label, candidate in zip(axes.get_xticklabels(), shown, strict=True):
             if candidate in self.winners:
                 label.set(color=WINNER, fontweight="bold")
+
+    def _name(self, candidate: int) -> str:
+        return shortened(printable(self.names[candidate]), _MAX_NAME_LENGTH)
+
+    def _title(self, candidate: int) -> str:
+        """The title, if there is one, after the name, which tells apart those that begin alike."""
+        title = " ".join(self.titles[candidate].split()) if self.titles else ""
+        if title in ("", self.names[candidate]):
+            return self._name(candidate)
+        return shortened(printable(f"{self.names[candidate]} {title}"), _MAX_TITLE_LENGTH)
 
     def _label_voters(self, axes: Axes, voters: Array) -> None:
         labels = list(map(str, voters))

@@ -28,7 +28,33 @@ def seemingly_single_crossing(
     """SSC: each voter approves the top of a ranking from prefsampling's `single_crossing`.
 
     Beyond 300 candidates, the rankings come from utilities that are linear in the voter's place.
-    The expected length of a ballot is `rel_num_approvals * num_candidates`.
+
+    Parameters
+    ----------
+    num_voters, num_candidates
+        The size of the profile.
+    rel_num_approvals
+        The expected share of the candidates on a ballot, from 0 to 1.
+    seed
+        An integer or a NumPy `Generator`. Equal integers give equal samples.
+
+    Returns
+    -------
+    list of set of int
+        The approved candidates of each voter.
+
+    Raises
+    ------
+    ValueError
+        For a size below 1, or a share that is not from 0 to 1.
+    TypeError
+        If a size is no integer.
+
+    Examples
+    --------
+    >>> ballots = abcstruct.sampling.seemingly_single_crossing(50, 8, seed=1)
+    >>> "SSC" in abcstruct.detect(abcstruct.BallotMatrix.from_ballots(8, ballots))
+    True
     """
     num_voters, num_candidates = checked_sizes(num_voters, num_candidates)
     rng = np.random.default_rng(seed)
@@ -60,8 +86,34 @@ def weakly_single_crossing(
 ) -> Ballots:
     """WSC: each voter casts one of two random ballots, or the one between them.
 
-    That is their union or their intersection, by a coin toss for the profile. The two ballots
-    hold each candidate with probability `rel_num_approvals`.
+    That is their union or their intersection, by a coin toss for the profile.
+
+    Parameters
+    ----------
+    num_voters, num_candidates
+        The size of the profile.
+    rel_num_approvals
+        The chance that a candidate is on each of the two ballots, from 0 to 1.
+    seed
+        An integer or a NumPy `Generator`. Equal integers give equal samples.
+
+    Returns
+    -------
+    list of set of int
+        The approved candidates of each voter.
+
+    Raises
+    ------
+    ValueError
+        For a size below 1, or a share that is not from 0 to 1.
+    TypeError
+        If a size is no integer.
+
+    Examples
+    --------
+    >>> ballots = abcstruct.sampling.weakly_single_crossing(50, 8, seed=1)
+    >>> "WSC" in abcstruct.detect(abcstruct.BallotMatrix.from_ballots(8, ballots))
+    True
     """
     num_voters, num_candidates = checked_sizes(num_voters, num_candidates)
     share = checked_share(rel_num_approvals)

@@ -39,6 +39,15 @@ def lengths(rng: np.random.Generator, count: int, longest: int, share: float) ->
     return np.asarray(rng.binomial(longest, shares))
 
 
+def flip_at_random(
+    rng: np.random.Generator, num_candidates: int, ballots: Ballots, noise: float
+) -> None:
+    """Adds or removes each candidate of each ballot independently, with this chance."""
+    if noise:
+        for ballot in ballots:
+            ballot ^= set(np.flatnonzero(rng.random(num_candidates) < noise).tolist())
+
+
 def shuffled(
     rng: np.random.Generator, num_candidates: int, ballots: Iterable[Iterable[int]]
 ) -> Ballots:

@@ -26,7 +26,32 @@ def candidate_interval(
 ) -> Ballots:
     """CI: each voter approves an interval of a hidden axis, of random length and place.
 
-    The expected length of a ballot is `rel_num_approvals * num_candidates`.
+    Parameters
+    ----------
+    num_voters, num_candidates
+        The size of the profile.
+    rel_num_approvals
+        The expected share of the candidates on a ballot, from 0 to 1.
+    seed
+        An integer or a NumPy `Generator`. Equal integers give equal samples.
+
+    Returns
+    -------
+    list of set of int
+        The approved candidates of each voter.
+
+    Raises
+    ------
+    ValueError
+        For a size below 1, or a share that is not from 0 to 1.
+    TypeError
+        If a size is no integer.
+
+    Examples
+    --------
+    >>> ballots = abcstruct.sampling.candidate_interval(50, 8, seed=1)
+    >>> "CI" in abcstruct.detect(abcstruct.BallotMatrix.from_ballots(8, ballots))
+    True
     """
     return _sample(num_voters, num_candidates, rel_num_approvals, seed)
 
@@ -37,7 +62,35 @@ def candidate_extremal_interval(
     rel_num_approvals: float = DEFAULT_SHARE,
     seed: Seed = None,
 ) -> Ballots:
-    """CEI: as `candidate_interval`, with each ballot at either end of the axis."""
+    """CEI: as `candidate_interval`, with each ballot at either end of the axis.
+
+    Parameters
+    ----------
+    num_voters, num_candidates
+        The size of the profile.
+    rel_num_approvals
+        The expected share of the candidates on a ballot, from 0 to 1.
+    seed
+        An integer or a NumPy `Generator`. Equal integers give equal samples.
+
+    Returns
+    -------
+    list of set of int
+        The approved candidates of each voter.
+
+    Raises
+    ------
+    ValueError
+        For a size below 1, or a share that is not from 0 to 1.
+    TypeError
+        If a size is no integer.
+
+    Examples
+    --------
+    >>> ballots = abcstruct.sampling.candidate_extremal_interval(50, 8, seed=1)
+    >>> "CEI" in abcstruct.detect(abcstruct.BallotMatrix.from_ballots(8, ballots))
+    True
+    """
     return _sample(num_voters, num_candidates, rel_num_approvals, seed, extremal=True)
 
 
@@ -49,7 +102,32 @@ def voter_interval(
 ) -> Ballots:
     """VI: each candidate is approved by an interval of a hidden line of voters.
 
-    The expected length of a ballot is `rel_num_approvals * num_candidates`.
+    Parameters
+    ----------
+    num_voters, num_candidates
+        The size of the profile.
+    rel_num_approvals
+        The expected share of the candidates on a ballot, from 0 to 1.
+    seed
+        An integer or a NumPy `Generator`. Equal integers give equal samples.
+
+    Returns
+    -------
+    list of set of int
+        The approved candidates of each voter.
+
+    Raises
+    ------
+    ValueError
+        For a size below 1, or a share that is not from 0 to 1.
+    TypeError
+        If a size is no integer.
+
+    Examples
+    --------
+    >>> ballots = abcstruct.sampling.voter_interval(50, 8, seed=1)
+    >>> "VI" in abcstruct.detect(abcstruct.BallotMatrix.from_ballots(8, ballots))
+    True
     """
     return _sample(num_voters, num_candidates, rel_num_approvals, seed, of_voters=True)
 
@@ -60,7 +138,35 @@ def voter_extremal_interval(
     rel_num_approvals: float = DEFAULT_SHARE,
     seed: Seed = None,
 ) -> Ballots:
-    """VEI: as `voter_interval`, with each candidate's supporters at either end of the line."""
+    """VEI: as `voter_interval`, with each candidate's supporters at either end of the line.
+
+    Parameters
+    ----------
+    num_voters, num_candidates
+        The size of the profile.
+    rel_num_approvals
+        The expected share of the candidates on a ballot, from 0 to 1.
+    seed
+        An integer or a NumPy `Generator`. Equal integers give equal samples.
+
+    Returns
+    -------
+    list of set of int
+        The approved candidates of each voter.
+
+    Raises
+    ------
+    ValueError
+        For a size below 1, or a share that is not from 0 to 1.
+    TypeError
+        If a size is no integer.
+
+    Examples
+    --------
+    >>> ballots = abcstruct.sampling.voter_extremal_interval(50, 8, seed=1)
+    >>> "VEI" in abcstruct.detect(abcstruct.BallotMatrix.from_ballots(8, ballots))
+    True
+    """
     return _sample(
         num_voters, num_candidates, rel_num_approvals, seed, of_voters=True, extremal=True
     )
@@ -74,7 +180,32 @@ def dichotomous_uniformly_euclidean(
 ) -> Ballots:
     """DUE: voters and candidates are independent standard normal points, with one radius.
 
-    The radius gives ballots the expected length `rel_num_approvals * num_candidates`.
+    Parameters
+    ----------
+    num_voters, num_candidates
+        The size of the profile.
+    rel_num_approvals
+        The expected share of the candidates on a ballot, from 0 to 1.
+    seed
+        An integer or a NumPy `Generator`. Equal integers give equal samples.
+
+    Returns
+    -------
+    list of set of int
+        The approved candidates of each voter.
+
+    Raises
+    ------
+    ValueError
+        For a size below 1, or a share that is not from 0 to 1.
+    TypeError
+        If a size is no integer.
+
+    Examples
+    --------
+    >>> ballots = abcstruct.sampling.dichotomous_uniformly_euclidean(50, 8, seed=1)
+    >>> "DUE" in abcstruct.detect(abcstruct.BallotMatrix.from_ballots(8, ballots))
+    True
     """
     # This is prefsampling's `euclidean_vcr` on a line, which calls NumPy once for each pair of
     # voter and candidate, and, when seeded, puts the candidates on the voters' points.

@@ -18,10 +18,40 @@ def partition(
     alpha: float = 0,
     seed: Seed = None,
 ) -> Ballots:
-    """PART: the candidates are dealt at random into `parties` lists, each of which gets a voter.
+    """PART: the candidates are dealt at random into lists, each of which gets a voter.
 
-    The other voters choose by prefsampling's `urn_partylist` with `alpha`. Without `parties`,
-    their number is uniform, and one profile in ten has the empty ballot too, if voters suffice.
+    The other voters choose by prefsampling's `urn_partylist`.
+
+    Parameters
+    ----------
+    num_voters, num_candidates
+        The size of the profile.
+    parties
+        The number of lists. By default it is uniform, and one profile in ten has the empty ballot
+        too, if voters suffice.
+    alpha
+        The urn's contagion: at 0 voters choose independently, and larger values give a few lists
+        most of the votes.
+    seed
+        An integer or a NumPy `Generator`. Equal integers give equal samples.
+
+    Returns
+    -------
+    list of set of int
+        The approved candidates of each voter.
+
+    Raises
+    ------
+    ValueError
+        For a size below 1, more lists than voters or candidates, or a negative `alpha`.
+    TypeError
+        If a size is no integer.
+
+    Examples
+    --------
+    >>> ballots = abcstruct.sampling.partition(50, 8, seed=1)
+    >>> "PART" in abcstruct.detect(abcstruct.BallotMatrix.from_ballots(8, ballots))
+    True
     """
     num_voters, num_candidates = checked_sizes(num_voters, num_candidates)
     most = min(num_voters, num_candidates)
@@ -47,7 +77,35 @@ def two_partition(
 ) -> Ballots:
     """2PART: as `partition`, for one list and its complement, either of which may be empty.
 
-    The list has `rel_party_size * num_candidates` members, rounded down, or a uniform number.
+    Parameters
+    ----------
+    num_voters, num_candidates
+        The size of the profile.
+    rel_party_size
+        The share of the candidates on the list, rounded down; by default uniform.
+    alpha
+        The urn's contagion: at 0 voters choose independently, and larger values give a few lists
+        most of the votes.
+    seed
+        An integer or a NumPy `Generator`. Equal integers give equal samples.
+
+    Returns
+    -------
+    list of set of int
+        The approved candidates of each voter.
+
+    Raises
+    ------
+    ValueError
+        For fewer than 2 voters, a share that is not from 0 to 1, or a negative `alpha`.
+    TypeError
+        If a size is no integer.
+
+    Examples
+    --------
+    >>> ballots = abcstruct.sampling.two_partition(50, 8, seed=1)
+    >>> "2PART" in abcstruct.detect(abcstruct.BallotMatrix.from_ballots(8, ballots))
+    True
     """
     num_voters, num_candidates = checked_sizes(num_voters, num_candidates)
     if num_voters < 2:

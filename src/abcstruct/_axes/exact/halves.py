@@ -210,7 +210,7 @@ class _Search:
         return self._contraction_work(left, right) + mixing
 
     def _contraction_work(self, rows: int, columns: int) -> int:
-        masks = self._tables.kinds.shape[1]
+        masks = len(self._tables.left_sizes)
         return rows * self._tables.by_kind.size * (masks + columns) // PRODUCT_SPEED
 
 

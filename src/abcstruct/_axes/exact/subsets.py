@@ -135,7 +135,7 @@ def _among(sets: Array, cuts: Array, num_cand: int) -> tuple[Array, int]:
         for candidate in range(num_cand):
             smaller = sets[layer] ^ 1 << candidate
             places = known[np.searchsorted(sets[known], smaller).clip(max=len(known) - 1)]
-            np.minimum(least, ranks[places], least, where=sets[places] == smaller)
+            np.minimum(least, ranks[places], out=least, where=sets[places] == smaller)
         layer, least = layer[least < len(below)], least[least < len(below)]
         previous[layer] = below[least]
         best[layer] += best[below[least]]

@@ -7,7 +7,7 @@ import numpy as np
 
 from abcstruct._axes.budget import Budget
 from abcstruct._axes.local.deletion import DeletionMoves, with_more_intervals
-from abcstruct._axes.local.flips import FlipDescent
+from abcstruct._axes.local.flip_descent import FlipDescent
 from abcstruct._axes.local.holes import CappedMoves, TripleMoves
 from abcstruct._base.arrays import Array
 from abcstruct._base.bits import BitGrid

@@ -2,86 +2,37 @@
 
 A ballot saves its best stretch, in which an approval counts 1 and a hole -1. Putting a candidate
 back into an order gains a supporter 1 if it touches a best stretch, and loses anyone else 1 if it
-falls inside all best stretches. Pricing all places of a candidate takes a pass over all cells, so
-a long order is worked on in short windows, where most ballots have no stake. Longer moves are
-priced only for the candidates that an estimate picks out.
+falls inside all best stretches. Pricing all places of a candidate takes a pass over all cells.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from abcstruct._axes.budget import CALL, PRODUCT_SPEED, Budget
+from abcstruct._axes.budget import CALL
 from abcstruct._axes.local.moves import Moves, shift
 from abcstruct._axes.weights import float_type
 from abcstruct._base.arrays import Array, product, sum_by
-from abcstruct._base.bits import BitGrid
-
-_WINDOW = 32
 
 
-class _Margin(NamedTuple):
+class Margin(NamedTuple):
     """Each ballot's best stretch on one side of a window, and its best that reaches the window."""
 
     best: Array
     reaching: Array
 
-    def past(self, steps: Array) -> "_Margin":
+    def past(self, steps: Array) -> "Margin":
         best, reaching = self
         for step in steps:
             reaching = np.maximum(reaching + step, 0)
             best = np.maximum(best, reaching)
-        return _Margin(best, reaching)
-
-
-class FlipDescent:
-    """Settles orders of one election, and remembers the windows in which nothing moved."""
-
-    def __init__(self, grid: BitGrid, weights: Array) -> None:
-        self._steps, self._weights = 2 * grid.transposed.dense().astype(np.int16) - 1, weights
-        self._edge = _Margin(*np.zeros((2, grid.height), np.int16))
-        self._quiet: set[bytes] = set()
-
-    def __call__(self, order: Array, budget: Budget) -> Array:
-        if len(order) <= _WINDOW:
-            return order[self._whole(order).settled(budget)]
-        order, moved = order.copy(), True
-        while moved and budget.grants(len(order) * self._steps.size // PRODUCT_SPEED):
-            moved = self._sweep_windows(order, budget)
-            whole = self._whole(order)
-            moved |= whole.sweep(whole.misplaced(_WINDOW // 4), budget)
-            order = order[whole.order]
-        return order
-
-    def _whole(self, order: Array) -> "FlipMoves":
-        return FlipMoves(self._steps[order], self._weights, self._edge, self._edge)
-
-    def _sweep_windows(self, order: Array, budget: Budget) -> bool:
-        """Improves the order in windows that overlap by half, and tells whether it did."""
-        if not budget.grants(12 * self._steps.size + 20 * CALL * len(order)):
-            return False
-        half, moved = _WINDOW // 2, False
-        starts = range(0, len(order) - half, half)
-        left, rights = self._edge, [self._edge]
-        for start in starts[:0:-1]:
-            passed = order[start + half : start + _WINDOW]
-            rights.append(rights[-1].past(self._steps[passed[::-1]]))
-        for start, right in zip(starts, reversed(rights), strict=True):
-            inside = order[start : start + _WINDOW]
-            if inside.tobytes() not in self._quiet:
-                window = FlipMoves(self._steps[inside], self._weights, left, right)
-                if window.sweep(window.order, budget):
-                    inside[:], moved = inside[window.order], True
-                else:
-                    self._quiet.add(inside.tobytes())
-            left = left.past(self._steps[inside[:half]])
-        return moved
+        return Margin(best, reaching)
 
 
 class FlipMoves(Moves):
     """Moves within a window. `steps` has a row for each place, with 1 or -1 for each ballot."""
 
-    def __init__(self, steps: Array, weights: Array, left: _Margin, right: _Margin) -> None:
+    def __init__(self, steps: Array, weights: Array, left: Margin, right: Margin) -> None:
         approved, outside = (steps > 0).sum(0), np.maximum(left.best, right.best)
         at_stake = left.reaching + approved + right.reaching > outside
         kept = np.flatnonzero(at_stake & (approved > 0) & (approved < len(steps)))
@@ -149,7 +100,16 @@ class FlipMoves(Moves):
         far = abs(self._gaps[:-1] - self._gaps.T) > distance
         promise = np.where(far, gains - held[:, None], -1).max(1)
         ranked = np.argsort(-promise, kind="stable")
-        return self.order[ranked[promise[ranked] > 0]]
+        hopeful: Array = self.order[ranked[promise[ranked] > 0]]
+        return hopeful
+
+    def ties(self) -> Array:
+        """For each gap between two candidates, the weight whose best stretches all cross it."""
+        self._scratch[0] = self._heights
+        _, first, stop = self._best_stretches(len(self._heights))
+        size = len(self._heights) + 1
+        changes = sum_by(first, self._weights, size) - sum_by(stop, self._weights, size)
+        return changes.cumsum()[1:-2]
 
     def move(self, place: int, target: int) -> None:
         shift(self.order, place, target)

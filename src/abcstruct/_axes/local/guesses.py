@@ -1,16 +1,18 @@
-"""Two first orders: one that gets the large shape right, and one that gets the neighbours right.
+"""First orders: one that gets the large shape right, and one that gets the neighbours right.
 
 `spectral` is reciprocal averaging, whose rounds each take one pass over the approvals. `chained`
-treats the candidates as a travelling salesman's towns, in m ** 2 operations a round.
+treats the candidates as a travelling salesman's towns, in about m ** 2 operations.
 """
 
 import numpy as np
 
-from abcstruct._axes.parts import approvals
-from abcstruct._base.arrays import Array, steers_in_floats
+from abcstruct._axes.parts import approvals, batches
+from abcstruct._base.arrays import Array, product, steers_in_floats
 from abcstruct._base.bits import BitGrid
 
 _MAX_ROUNDS, _MIN_ROUNDS, _VISITS = 200, 10, 20_000_000
+MAX_TRUST, _FINEST_LINK = 6, 1000
+_MAX_TURNS, _BARRED = 12, -(1 << 62)
 
 
 @steers_in_floats
@@ -34,15 +36,34 @@ def spectral(grid: BitGrid, weights: Array) -> Array:
     return order
 
 
-def chained(pairs: Array, support: Array) -> Array:
-    """An order whose neighbours are approved together by much weight.
-
-    The distance of two candidates is the weight that approves just one. A tour through them and
-    a candidate whom nobody approves is then twice as long as the ballots have runs of approvals.
+@steers_in_floats
+def corroborated(grid: BitGrid, weights: Array, pairs: Array) -> Array:
+    """Like `pairs`, but an approval counts for more where other ballots, too, link it with the
+    rest of its ballot. That tells short intervals from the noise around them.
     """
-    support = np.append(support, 0)
-    distances = support[:, None] + support - 2 * np.pad(pairs, (0, 1))
-    tour = _uncrossed(_greedy_tour(distances), distances)
+    totals = pairs.sum(1)
+    by_chance = np.outer(totals / totals.sum(), totals)
+    links = np.maximum(pairs - by_chance - weights.min(), 0)
+    links = np.rint(links * (_FINEST_LINK / (links.max() or 1))) ** 2
+    trusted = np.zeros(pairs.shape)
+    for rows, batch in batches(grid):
+        cells = batch.dense().astype(float)
+        backing = cells * product(cells, links)
+        shares = 2 * backing / np.maximum(backing.max(1, keepdims=True), 1)
+        trust = cells + np.rint((MAX_TRUST - 1) * shares.clip(max=1))
+        trusted += product(trust.T * weights[rows], trust)
+    np.fill_diagonal(trusted, 0)
+    return trusted.astype(np.int64)
+
+
+def chained(pairs: Array) -> Array:
+    """An order whose neighbours have much weight in this symmetric table."""
+    # A town without ties closes the path to a tour. Measuring from each town's strongest tie
+    # changes all tours alike, but keeps the greedy start from favouring the popular.
+    pairs = np.pad(pairs, (0, 1))
+    strongest = pairs.max(1)
+    distances = strongest[:, None] + strongest - 2 * pairs
+    tour = _shortened(_greedy_tour(distances), distances)
     return np.roll(tour, -int(tour.argmax()))[1:]
 
 
@@ -65,18 +86,40 @@ def _greedy_tour(distances: Array) -> Array:
     return np.array(paths.popitem()[1])
 
 
-def _uncrossed(tour: Array, distances: Array) -> Array:
-    """Turns stretches of the tour round as long as that shortens it."""
-    quiet = 0
-    while quiet < len(tour):
-        tour = np.concatenate([tour[1:], tour[:1]])
-        before, after = tour[:-1], tour[1:]
-        # Turning all up to some place replaces the link after it and the one that closes the tour.
-        changes = (
-            distances[tour[-1], before] + distances[tour[0], after] - distances[before, after]
-        )
-        stop = int(changes.argmin()) + 1
-        quiet += 1
-        if changes[stop - 1] < distances[tour[-1], tour[0]]:
-            tour[:stop], quiet = tour[:stop][::-1], 0
+def _shortened(tour: Array, distances: Array) -> Array:
+    """Tries to replace each link of the tour, and again those near a change."""
+    waiting = dict.fromkeys(tour.tolist())
+    while waiting:
+        town, _ = waiting.popitem()
+        for way in (tour, tour[::-1]):
+            place = int((way == town).argmax())
+            changed, towns = _turned(np.concatenate([way[place:], way[:place]]), distances)
+            if towns:
+                tour = changed
+                waiting |= dict.fromkeys(towns)
+                break
     return tour
+
+
+def _turned(path: Array, distances: Array) -> tuple[Array, list[int]]:
+    """Opens the tour before its first town, and turns a start of it round, several times over.
+
+    Returns a shorter tour and the towns with new neighbours, or no towns.
+    """
+    towns = [int(path[-1]), int(path[0])]
+    links, saved = distances[path[:-1], path[1:]], distances[path[-1], path[0]]
+    for _ in range(_MAX_TURNS):
+        new = distances[path[0]].take(path[1:])
+        gains = np.where(new < saved, links - new, _BARRED)
+        gains[0] = _BARRED
+        last = int(gains.argmax())
+        if gains[last] < _BARRED // 2:
+            break
+        saved += gains[last]
+        towns += path[last : last + 2].tolist()
+        path[: last + 1], links[:last] = path[last::-1], links[:last][::-1]
+        # A link that was just made stays.
+        links[last] = _BARRED
+        if saved > distances[path[-1], path[0]]:
+            return path, towns
+    return path, []

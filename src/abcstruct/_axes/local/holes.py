@@ -100,4 +100,4 @@ class CappedMoves(_CutMoves):
 
     def work(self, place: int) -> int:
         supporters = len(self._supporters[self.order[place]])
-        return 45 * CALL + 10 * len(self.order) + supporters * (30 + 3 * self._typical_size)
+        return 45 * CALL + 10 * len(self.order) + supporters * (60 + 3 * self._typical_size)

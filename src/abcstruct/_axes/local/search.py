@@ -12,13 +12,13 @@ import numpy as np
 from abcstruct._axes.budget import CALL, Budget
 from abcstruct._axes.costs import Cost
 from abcstruct._axes.local.descents import Descent, Guide, for_triples
-from abcstruct._axes.local.guesses import chained, spectral
-from abcstruct._axes.parts import Part, approvals, together
+from abcstruct._axes.local.guesses import MAX_TRUST, chained, corroborated, spectral
+from abcstruct._axes.parts import Part, together
 from abcstruct._axes.weights import rounded_up
-from abcstruct._base.arrays import EXACT_IN_FLOATS, Array, sum_by
+from abcstruct._base.arrays import EXACT_IN_FLOATS, Array
 
-_PATIENCE, _PERCENT_FOR_DISTURBING = 60, 20
-_SHORT_STRETCH = 16
+_PERCENT_FOR_OTHER_GUESSES, _PERCENT_FOR_DISTURBING = 30, 20
+_PATIENCE, _SHORT_STRETCH = 60, 16
 
 
 def first_guess(part: Part) -> Array:
@@ -32,7 +32,7 @@ class LocalSearch:
     def __init__(
         self, cost: Cost, descent: Callable[[Guide], Descent], part: Part, known: Array
     ) -> None:
-        weights = rounded_up(part.weights, EXACT_IN_FLOATS // part.num_cand**3)
+        weights = rounded_up(part.weights, EXACT_IN_FLOATS // max(part.num_cand, MAX_TRUST) ** 3)
         self._guide = Guide(part.grid, weights, together(part.grid, weights))
         self._measure, self._part, self._descend = cost, part, descent(self._guide)
         self.order, self.cost = known, self._cost_of(known)
@@ -49,15 +49,14 @@ class LocalSearch:
         return cost < before
 
     def descend_from_guesses(self, budget: Budget) -> None:
-        grid, weights, pairs = self._guide
-        rows, columns = approvals(grid)
-        guesses = [self.order, chained(pairs, sum_by(columns, weights[rows], grid.width))]
+        guesses = [self.order, chained(self._guide.pairs), chained(corroborated(*self._guide))]
         # Forbidden triples are the quickest to settle, and good at the large shape.
-        guesses += [for_triples(self._guide)(guess, budget) for guess in guesses]
+        shaping = budget.share(_PERCENT_FOR_OTHER_GUESSES)
+        guesses += [for_triples(self._guide)(guess, shaping) for guess in guesses]
         first, *others = sorted(_distinct(guesses), key=self._cost_of)
         self._offer(self._descend(first, budget))
-        spare = budget.share(30)
-        for guess in others:
+        spare = budget.share(_PERCENT_FOR_OTHER_GUESSES)
+        for guess in others[:2]:
             self._offer(self._descend(guess, spare))
 
     def disturb(self, bound: int, budget: Budget) -> None:
