@@ -9,7 +9,8 @@ _DIGITS_IN_FULL, _MOST_DIGITS, _LEAST_DIGITS = 24, 9, 3
 def amount(number: Fraction, rounding: str = ROUND_HALF_EVEN) -> str:
     """All digits before the point, and three at least; with an exponent if they are many."""
     if number >= 10**_MOST_DIGITS:
-        return f"{Context(_LEAST_DIGITS + 1, rounding).divide(number.numerator, number.denominator):e}"
+        context = Context(_LEAST_DIGITS + 1, rounding)
+        return f"{context.divide(number.numerator, number.denominator):e}"
     context = Context(max(len(str(int(number))), _LEAST_DIGITS), rounding)
     rounded = context.divide(number.numerator, number.denominator)
     return f"{rounded:,f}" if number >= 1 else f"{rounded:g}"
