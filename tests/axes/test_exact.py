@@ -106,7 +106,7 @@ def test_ci_needs_no_budget_at_any_size(cost, planted, log):
 
 
 def test_too_many_near_ties_give_a_bound_and_no_claim(monkeypatch):
-    monkeypatch.setattr(subsets, "_MAX_EXACT_DIGITS", 0)
+    monkeypatch.setattr(subsets, "_MAX_SETS", 0)
     rng, ballots = random.Random(5), list(combinations(range(7), 2))
     matrix = BallotMatrix.from_ballots(7, ballots, [10**30 + rng.randrange(9) for _ in ballots])
     axis = closest_axis(matrix)

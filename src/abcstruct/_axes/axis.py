@@ -158,7 +158,7 @@ def closest_axis(
 
     Examples
     --------
-    >>> ballots = [{0, 2}, {0, 2}, {2, 3}, {1, 3}, {1, 3}, {1, 2, 3}, {0, 1}]
+    >>> ballots = [{0, 2}, {2, 3}, {1, 3}] * 2 + [{0, 1}]
     >>> matrix = abcstruct.BallotMatrix.from_ballots(4, ballots)
     >>> axis = abcstruct.closest_axis(matrix, "ballot-completion")
     >>> axis.candidate_order, axis.cost, axis.is_optimal

@@ -5,7 +5,7 @@ of a set is the best order of the set without its last member, and the program t
 operations and one table of 2 ** m numbers.
 
 Weights too large for machine numbers are rounded down first. That tells which sets can be prefixes
-of an optimal order, and the program is run again on those alone, in Python's integers.
+of an optimal order, and the program is run again on those alone, with ever more digits.
 """
 
 from functools import cache
@@ -22,8 +22,8 @@ from abcstruct._base.errors import logger
 
 # The table then takes 512 MB at most. Rounded weights need two tables and a sum.
 MAX_CANDIDATES, _MAX_IF_ROUNDED = 26, 24
-# The most sets times digits of the weights that the second run takes on.
-_MAX_EXACT_DIGITS = 1 << 24
+# The most sets, and sets times digits of the weights, that a run in Python's integers takes on.
+_MAX_SETS, _MAX_DIGITS = 1 << 22, 48 << 20
 _ROWS_AT_ONCE = 48
 
 
@@ -44,15 +44,27 @@ def by_subsets(kind: type[Cuts], part: Part, budget: Budget) -> Found:
     best = table.copy() if shift else table
     _add_best_prefixes(best, num_cand)
     order, total = _trace(best, num_cand), int(best[-1])
-    if shift:
-        # The rest of an order, read backwards, is an order of the complement.
-        through = best - table + best[::-1]
-        sets = np.flatnonzero(through <= total + len(leading) * cuts.most)
-        if len(sets) * len(digits) > _MAX_EXACT_DIGITS:
-            return Found(order, total - _constant(cuts, part, leading) << shift)
-        logger.info("exact weights decide between %d sets", len(sets))
-        order, total = _among(sets, _exact_cuts(cuts, sets, digits), num_cand)
-    return Found(order, total - _constant(cuts, part, part.weights))
+    used, doubt = 1, len(leading) * cuts.most
+    sets = _near_best(best, table, doubt) if shift else np.arange(0)
+    while used < len(digits):
+        more = min(3 * used, len(digits))
+        if len(sets) > _MAX_SETS or len(sets) * more > _MAX_DIGITS:
+            break
+        logger.info("%d digits of the weights decide between %d sets", more, len(sets))
+        used, table = more, _cuts_by_digits(cuts, sets, digits[:more])
+        order, best = _among(sets, table, num_cand)
+        total, sets = best[-1], sets[_near_best(best, table, doubt)]
+    shift = digits[used - 1].shift
+    return Found(order, total - _constant(cuts, part, part.weights >> shift) << shift)
+
+
+def _near_best(best: Array, cuts: Array, doubt: int) -> Array:
+    """The places of the sets through which some order comes this close to the best.
+
+    The rest of an order, read backwards, is an order of the complement, whose place is the mirror
+    image of the set's.
+    """
+    return np.flatnonzero(best - cuts + best[::-1] <= best[-1] + doubt)
 
 
 def _constant(cuts: Cuts, part: Part, weights: Array) -> int:
@@ -111,16 +123,17 @@ def _trace(best: Array, num_cand: int) -> Array:
     return np.array(order)
 
 
-def _exact_cuts(cuts: Cuts, sets: Array, digits: list[Digit]) -> Array:
+def _cuts_by_digits(cuts: Cuts, sets: Array, digits: list[Digit]) -> Array:
+    """The cuts as Python's integers, in units of the last of these digits."""
     by_digit = cuts.of_sets(sets, np.array([digit.values for digit in digits]))
     exact = np.zeros(len(sets), object)
     for values, digit in zip(by_digit, digits, strict=True):
-        exact += values.astype(object) << digit.shift
+        exact += values.astype(object) << digit.shift - digits[-1].shift
     return exact
 
 
-def _among(sets: Array, cuts: Array, num_cand: int) -> tuple[Array, int]:
-    """The best order whose prefixes are among these sorted sets, and the sum of its cuts."""
+def _among(sets: Array, cuts: Array, num_cand: int) -> tuple[Array, Array]:
+    """The best order whose prefixes are among these sorted sets, and each set's best sum."""
     sizes, best = np.bitwise_count(sets), cuts.copy()
     previous = np.zeros(len(sets), np.intp)
     # Comparing ranks within a layer spares most of the work on Python's integers.
@@ -131,10 +144,11 @@ def _among(sets: Array, cuts: Array, num_cand: int) -> tuple[Array, int]:
         below = below[np.argsort(best[below], kind="stable")]
         ranks[below] = np.arange(len(below))
         known = np.sort(below)
+        known_sets = sets[known]
         least = np.full(len(layer), len(below))
         for candidate in range(num_cand):
             smaller = sets[layer] ^ 1 << candidate
-            places = known[np.searchsorted(sets[known], smaller).clip(max=len(known) - 1)]
+            places = known[np.searchsorted(known_sets, smaller).clip(max=len(known) - 1)]
             np.minimum(least, ranks[places], out=least, where=sets[places] == smaller)
         layer, least = layer[least < len(below)], least[least < len(below)]
         previous[layer] = below[least]
@@ -143,4 +157,4 @@ def _among(sets: Array, cuts: Array, num_cand: int) -> tuple[Array, int]:
     chain = [len(sets) - 1]
     while chain[-1]:
         chain.append(previous[chain[-1]])
-    return np.bitwise_count(-np.diff(sets[chain]) - 1).astype(np.intp), int(best[-1])
+    return np.bitwise_count(-np.diff(sets[chain]) - 1).astype(np.intp), best
