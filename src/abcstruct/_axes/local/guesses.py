@@ -44,12 +44,26 @@ def corroborated(grid: BitGrid, weights: Array, pairs: Array) -> Array:
     totals = pairs.sum(1)
     by_chance = np.outer(totals / totals.sum(), totals)
     links = np.maximum(pairs - by_chance - weights.min(), 0)
-    links = np.rint(links * (_FINEST_LINK / (links.max() or 1))) ** 2
-    trusted = np.zeros(pairs.shape)
+    return _trusted(grid, weights, np.rint(links * (_FINEST_LINK / (links.max() or 1))) ** 2)
+
+
+def confirmed(grid: BitGrid, weights: Array, order: Array, reach: int) -> Array:
+    """The weight that approves each two candidates, where an approval counts for more if this
+    order has others of its ballot within reach.
+    """
+    places = np.argsort(order)
+    links = np.maximum(reach - abs(places[:, None] - places), 0).astype(float)
+    np.fill_diagonal(links, 0)
+    return _trusted(grid, weights, links)
+
+
+def _trusted(grid: BitGrid, weights: Array, links: Array) -> Array:
+    """Weighs each approval by its links, which are integers, with the rest of its ballot."""
+    trusted = np.zeros(links.shape)
     for rows, batch in batches(grid):
         cells = batch.dense().astype(float)
         backing = cells * product(cells, links)
-        shares = 2 * backing / np.maximum(backing.max(1, keepdims=True), 1)
+        shares = 1.5 * backing / np.maximum(backing.max(1, keepdims=True), 1)
         trust = cells + np.rint((MAX_TRUST - 1) * shares.clip(max=1))
         trusted += product(trust.T * weights[rows], trust)
     np.fill_diagonal(trusted, 0)

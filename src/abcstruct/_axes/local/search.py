@@ -6,19 +6,21 @@ spent. The random numbers have a fixed seed.
 """
 
 from collections.abc import Callable, Iterable
+from itertools import cycle
 
 import numpy as np
 
-from abcstruct._axes.budget import CALL, Budget
+from abcstruct._axes.budget import CALL, PRODUCT_SPEED, Budget
 from abcstruct._axes.costs import Cost
 from abcstruct._axes.local.descents import Descent, Guide, for_triples
-from abcstruct._axes.local.guesses import MAX_TRUST, chained, corroborated, spectral
+from abcstruct._axes.local.guesses import MAX_TRUST, chained, confirmed, corroborated, spectral
 from abcstruct._axes.parts import Part, together
 from abcstruct._axes.weights import rounded_up
 from abcstruct._base.arrays import EXACT_IN_FLOATS, Array
 
-_PERCENT_FOR_OTHER_GUESSES, _PERCENT_FOR_DISTURBING = 30, 20
-_PATIENCE, _SHORT_STRETCH = 60, 16
+# Each phase may spend so much of what is left of the budget.
+_PERCENT_FOR_CHAINING, _PERCENT_FOR_OTHER_GUESSES, _PERCENT_FOR_DISTURBING = 80, 30, 20
+_PATIENCE, _SHORT_STRETCH, _REACHES = 60, 16, (5, 9, 3)
 
 
 def first_guess(part: Part) -> Array:
@@ -55,9 +57,22 @@ class LocalSearch:
         guesses += [for_triples(self._guide)(guess, shaping) for guess in guesses]
         first, *others = sorted(_distinct(guesses), key=self._cost_of)
         self._offer(self._descend(first, budget))
+        self._chain_anew(budget.share(_PERCENT_FOR_CHAINING))
         spare = budget.share(_PERCENT_FOR_OTHER_GUESSES)
         for guess in others[:2]:
             self._offer(self._descend(guess, spare))
+
+    def _chain_anew(self, budget: Budget) -> None:
+        """Chains the candidates by the approvals that the best order confirms, while that pays."""
+        grid, weights, _ = self._guide
+        work = grid.width**2 * (4 * grid.height // PRODUCT_SPEED + 50) + 200 * CALL * grid.width
+        reaches, failures = cycle(_REACHES), 0
+        while failures < len(_REACHES) and budget.grants(work):
+            order = chained(confirmed(grid, weights, self.order, next(reaches)))
+            # Where a chain is far from the best order, the cost cares for more than neighbours.
+            if 50 * self._cost_of(order) > 51 * self.cost:
+                break
+            failures = 0 if self._offer(self._descend(order, budget)) else failures + 1
 
     def disturb(self, bound: int, budget: Budget) -> None:
         """Looks for a better order near the best one, unless that has reached the bound."""
