@@ -31,7 +31,7 @@ class FlipDescent:
         if len(order) <= _WINDOW:
             return order[self._whole(order).settled(budget)]
         order, moved = order.copy(), True
-        while moved and budget.grants(len(order) * self._steps.size // PRODUCT_SPEED):
+        while moved and budget.grants((len(order) // PRODUCT_SPEED + 15) * self._steps.size):
             moved = self._sweep_windows(order, budget)
             whole = self._whole(order)
             moved |= whole.sweep(whole.misplaced(_WINDOW // 4), budget)

@@ -38,7 +38,7 @@ class FlipMoves(Moves):
         kept = np.flatnonzero(at_stake & (approved > 0) & (approved < len(steps)))
         self.order, self._steps = np.arange(len(steps)), steps.take(kept, 1)
         self._weights, self._outside = weights[kept], outside[kept]
-        self._kind = float_type(3 * int(self._weights.sum()))
+        self._kind = float_type(4 * int(self._weights.sum()))
         self._left, self._right = left.reaching[kept], right.reaching[kept]
         self._heights = np.zeros((len(steps) + 1, len(kept)), np.int16)
         self._add_up(0, len(steps))
@@ -85,18 +85,22 @@ class FlipMoves(Moves):
     def misplaced(self, distance: int) -> Array:
         """The candidates who seem to gain by a move of more than this distance.
 
-        All are priced at once, as if taking one out left the best stretches where they are.
+        All are priced at once, from the stretches as they are with everyone in place.
         """
         self._scratch[0] = self._heights
         touching, first, stop = self._best_stretches(len(self._heights))
         inside = (first < self._gaps) & (self._gaps <= stop)
         weights, approving = self._weights.astype(self._kind), self._steps > 0
-        gains = product(approving * weights, np.add(touching, inside, dtype=self._kind).T)
-        gains -= product(inside.astype(self._kind), weights)
         _, low, high = self._scratch
-        in_some = high[1:] - low[:-1] == (high - low).max(0)
-        in_all = (first <= self._gaps[:-1]) & (self._gaps[:-1] <= stop)
-        held = product((approving & in_all).astype(self._kind) - (in_some & ~approving), weights)
+        best = (high - low).max(0)
+        # An approval is needed if all best stretches have it, and a hole harms if any has it.
+        needed = approving & (first <= self._gaps[:-1]) & (self._gaps[:-1] <= stop)
+        harming = ~approving & (high[1:] - low[:-1] == best)
+        held = product(needed.astype(self._kind) - harming, weights)
+        gains = product(approving * weights, np.add(touching, inside, dtype=self._kind).T)
+        # Without a needed approval, the second best stretches are among the best.
+        gains += product(needed * weights, (high - low == best - 1).astype(self._kind).T)
+        gains -= product(inside.astype(self._kind), weights)
         far = abs(self._gaps[:-1] - self._gaps.T) > distance
         promise = np.where(far, gains - held[:, None], -1).max(1)
         ranked = np.argsort(-promise, kind="stable")
