@@ -4,10 +4,16 @@ import random
 from fractions import Fraction
 from itertools import combinations
 
+import numpy as np
 import pytest
 
 from abcstruct import BallotMatrix, axis_cost, closest_axis
+from abcstruct._axes.budget import Budget
+from abcstruct._axes.costs import BALLOT_COMPLETION
 from abcstruct._axes.exact import subsets
+from abcstruct._axes.exact.halves import by_halves
+from abcstruct._axes.parts import Layout, Part
+from abcstruct._election.matrix import ballots_of
 
 from profiles import awkward_election, random_ballots
 from shared_data import records
@@ -58,6 +64,16 @@ def test_hard_weights(cost, kind, log):
 def test_eight_candidates_with_many_ballots(cost):
     rng = random.Random(2)
     assert_optimal(cost, BallotMatrix.from_ballots(8, random_ballots(rng, None, 200, 8)))
+
+
+@pytest.mark.parametrize(("num_cand", "noise"), [(9, 0.4), (10, 0.4), (11, 0.2), (13, 0.05)])
+def test_the_two_exact_methods_agree_beyond_brute_force(planted, num_cand, noise):
+    matrix, _ = planted(150, num_cand, 6, noise)
+    ballots = ballots_of(matrix)
+    (part,) = Layout(Part(ballots.grid, ballots.weights, np.arange(num_cand))).parts
+    order, bound = by_halves(BALLOT_COMPLETION, part, Budget(None))
+    by_subsets = closest_axis(matrix, "ballot-completion")
+    assert bound == axis_cost(matrix, order, "ballot-completion") == by_subsets.cost
 
 
 def test_published_optima(cost):

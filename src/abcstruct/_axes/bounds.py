@@ -8,7 +8,9 @@ less 1 less its neighbouring pairs. A candidate has two neighbours at most, whic
 of those pairs; a price on each candidate keeps all from choosing the same two. It takes m ** 2
 operations for each change of the prices.
 
-Either serves another cost once each weight is divided by the most triples, or gaps, that the
+`by_sizes`: an order has only m - k + 1 intervals of size k, so other such ballots are broken.
+
+The first two serve another cost once each weight is divided by the most triples, or gaps, that the
 ballot can have for one unit of that cost.
 """
 
@@ -30,6 +32,7 @@ _ROUNDS_TO_HALVING = 8
 
 
 def by_triples(divisors: Divisors, part: Part, order: Array) -> int:
+    """A bound on the weighted number of forbidden triples."""
     sizes = part.grid.row_sizes
     weights, unit = rounded_down(part.weights, divisors(sizes), _ROOM)
     pairs = together(part.grid, weights)
@@ -49,6 +52,7 @@ def by_triples(divisors: Divisors, part: Part, order: Array) -> int:
 
 
 def by_gaps(divisors: Divisors, part: Part, order: Array) -> int:
+    """A bound on the weighted number of gaps. The order only steers the prices."""
     sizes = part.grid.row_sizes
     weights, unit = rounded_down(part.weights, divisors(sizes), _ROOM)
     pairs = together(part.grid, weights)
@@ -84,7 +88,7 @@ def _heaviest_path_bound(pairs: Array, reached: int) -> int:
 
 
 def by_sizes(part: Part, order: Array) -> int:
-    """An order has only m - k + 1 intervals of size k, so the other such ballots are broken."""
+    """The weight that is broken even if the heaviest ballots of each size are intervals."""
     # Ballots that differed only outside the part are one here.
     first, kinds = part.grid.kinds_of_rows()
     weights, sizes = sum_by(kinds, part.weights, len(first)), part.grid.row_sizes[first]

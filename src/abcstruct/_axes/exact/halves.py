@@ -1,4 +1,4 @@
-"""The best order under any cost, by meeting in the middle.
+"""The best order under voter deletion or minimum flips, by meeting in the middle.
 
 Once it is settled which candidates form the left half, the costs of all orders are a matrix, with
 a row for each order of the left half and a column for each of the right. Few of its rows and
@@ -67,8 +67,8 @@ class _Search:
                 break
             (rows,) = (of_rows[split] < self._to_beat).nonzero()
             (columns,) = (of_columns[split] < self._to_beat).nonzero()
-            work = 2 * min(tables.works(len(rows), len(columns))) // 3
-            if not self._budget.grants(work + len(rows) * len(columns) // 4 + 40 * CALL):
+            work = min(tables.works(len(rows), len(columns))) + len(rows) * len(columns) // 3
+            if not self._budget.grants(2 * work // 3 + 40 * CALL):
                 return Found(self._order, (int(bound) << shift) - surplus)
             self._try(split, rows, columns)
         return Found(self._order, self._score - surplus)
@@ -103,20 +103,18 @@ class _Search:
             return
         # All later digits together add less than this to an entry.
         doubt = len(self._cells) * self._tables.most
+        # Entries further than that above the least are out, and are capped so as not to overflow.
         for number, (last, digit) in enumerate(pairwise(self._digits), 1):
             excess = (scores - scores.min()).astype(np.int64)
             in_rows, in_columns = excess.min(1) < doubt, excess.min(0) < doubt
             rows, columns = rows[in_rows], columns[in_columns]
             scores = excess[in_rows][:, in_columns].clip(max=2 * doubt) << last.shift - digit.shift
             if scores.size > 1:
-                scores += self._matrix(self._weights(number, split), rows, columns).astype(
-                    np.int64
-                )
+                weights = self._weights(number, split)
+                scores += self._matrix(weights, rows, columns).astype(np.int64)
         row, column = divmod(int(scores.argmin()), len(columns))
-        left, right = (
-            self._tables.left.orders[rows[row]],
-            self._tables.right.orders[columns[column]],
-        )
+        left = self._tables.left.orders[rows[row]]
+        right = self._tables.right.orders[columns[column]]
         order = self._tables.splits[split][np.concatenate([left, right + len(left)])]
         if self._score_of(order) < self._score:
             self._keep(order)

@@ -1,7 +1,8 @@
 """First orders: one that gets the large shape right, and one that gets the neighbours right.
 
 `spectral` is reciprocal averaging, whose rounds each take one pass over the approvals. `chained`
-treats the candidates as a travelling salesman's towns, in about m ** 2 operations.
+treats the candidates as a travelling salesman's towns, in about m ** 2 operations. It takes a
+table of how well each two belong together, such as that of `corroborated` or `confirmed`.
 """
 
 import numpy as np

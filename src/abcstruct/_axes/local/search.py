@@ -20,7 +20,8 @@ from abcstruct._base.arrays import EXACT_IN_FLOATS, Array
 
 # Each phase may spend so much of what is left of the budget.
 _PERCENT_FOR_CHAINING, _PERCENT_FOR_OTHER_GUESSES, _PERCENT_FOR_DISTURBING = 80, 30, 20
-_PATIENCE, _SHORT_STRETCH, _REACHES = 60, 16, (5, 9, 3)
+_REACHES, _PERCENT_TOO_FAR = (5, 9, 3), 2
+_PATIENCE, _SHORT_STRETCH = 60, 16
 
 
 def first_guess(part: Part) -> Array:
@@ -38,7 +39,9 @@ class LocalSearch:
         self._guide = Guide(part.grid, weights, together(part.grid, weights))
         self._measure, self._part, self._descend = cost, part, descent(self._guide)
         self.order, self.cost = known, self._cost_of(known)
-        self._work = 200 * CALL + 50 * int(part.grid.row_sizes.sum()) + 5 * part.num_cand**2
+        self._work_of_costing = (
+            200 * CALL + 50 * int(part.grid.row_sizes.sum()) + 5 * part.num_cand**2
+        )
 
     def _cost_of(self, order: Array) -> int:
         return self._measure.of_order(self._part.grid, self._part.weights, order)
@@ -51,6 +54,7 @@ class LocalSearch:
         return cost < before
 
     def descend_from_guesses(self, budget: Budget) -> None:
+        """Descends from the most promising first orders, with most of the budget for the best."""
         guesses = [self.order, chained(self._guide.pairs), chained(corroborated(*self._guide))]
         # Forbidden triples are the quickest to settle, and good at the large shape.
         shaping = budget.share(_PERCENT_FOR_OTHER_GUESSES)
@@ -70,7 +74,7 @@ class LocalSearch:
         while failures < len(_REACHES) and budget.grants(work):
             order = chained(confirmed(grid, weights, self.order, next(reaches)))
             # Where a chain is far from the best order, the cost cares for more than neighbours.
-            if 50 * self._cost_of(order) > 51 * self.cost:
+            if 100 * self._cost_of(order) > (100 + _PERCENT_TOO_FAR) * self.cost:
                 break
             failures = 0 if self._offer(self._descend(order, budget)) else failures + 1
 
@@ -78,7 +82,7 @@ class LocalSearch:
         """Looks for a better order near the best one, unless that has reached the bound."""
         budget, rng = budget.share(_PERCENT_FOR_DISTURBING), np.random.default_rng(0)
         failures = 0
-        while self.cost > bound and failures < _PATIENCE and budget.grants(self._work):
+        while self.cost > bound and failures < _PATIENCE and budget.grants(self._work_of_costing):
             better = self._offer(self._descend(_disturbed(self.order, rng), budget))
             failures = 0 if better else failures + 1
 
