@@ -3,7 +3,7 @@ import logging
 import pytest
 
 import abcstruct
-from abcstruct._backends.search import greedy_prices, needs
+from abcstruct._backends.search import covering, greedy_prices, highs, thiele
 from abcstruct._plugins import registry as plugins
 from abcstruct._task import all_committees
 
@@ -17,9 +17,11 @@ def no_table(monkeypatch):
 @pytest.fixture
 def highs_alone(monkeypatch):
     """Leaves every question of `minimax-rows` to HiGHS."""
-    monkeypatch.setattr(needs, "_FIRST_SWAPS", 0)
+    monkeypatch.setattr(covering, "_FIRST_SWAPS", 0)
     monkeypatch.setattr(
-        needs._Needs, "_in_turns", lambda self, search: self._by_highs(search, self._budget)
+        covering,
+        "_in_turns",
+        lambda goal, walk, budget: covering._by_highs(goal, walk, highs.Turn(budget, 10**5)),
     )
 
 
@@ -27,6 +29,7 @@ def highs_alone(monkeypatch):
 def search_only(monkeypatch, no_table):
     """Leaves to the search what the first prices or a structured remainder would settle."""
     monkeypatch.setattr(greedy_prices, "settle", lambda task: None)
+    monkeypatch.setattr(thiele, "_structured", lambda task: None)
 
 
 @pytest.fixture

@@ -47,7 +47,7 @@ def test_flags_from_blas_are_ignored(rule, table_cells, monkeypatch):
 
 def test_products_go_through_the_helper():
     # The first holds the helper and products of integers; the second has no BLAS operands.
-    allowed = {"arrays.py", "relaxation.py"}
+    allowed = {"arrays.py", "cells.py"}
     users = {
         path.name
         for path in Path(abcstruct.__file__).parent.rglob("*.py")

@@ -9,7 +9,8 @@ import pytest
 
 from election_files import EXAMPLE, PABULIB, SAMPLES, write
 
-COMMANDS = ["detect", "solve", "sample", "plot", "run", "enable", "disable", "status"]
+COMMANDS = ["detect", "axis", "solve", "verify", "show", "sample", "plot", "run"]
+COMMANDS += ["enable", "disable", "status"]
 COMMAND = [sys.executable, "-m", "abcstruct"]
 
 

@@ -4,11 +4,13 @@ import random
 import signal
 import threading
 from itertools import count
+from types import SimpleNamespace
 
 import pytest
 
 import abcstruct
-from abcstruct._backends.search import highs, needs, prices
+from abcstruct._backends.search import covering, highs
+from abcstruct._task import budget as budgets
 from abcstruct._task.budget import Budget
 
 from oracles import scorer
@@ -60,9 +62,24 @@ def test_the_budget_does_not_depend_on_the_order_of_questions():
 
 
 def test_progress_is_logged(log, monkeypatch):
-    monkeypatch.setattr(prices, "_NODES_PER_REPORT", 2)
+    monkeypatch.setattr(budgets, "_STEPS_PER_REPORT", 2)
     abcstruct.solve(hard_profile(), 6, "cc")
     assert any("no committee is better than" in message for message in log.messages)
+
+
+@each_rule
+def test_a_time_limit_ends_the_search_like_the_budget(rule):
+    with pytest.raises(abcstruct.BudgetExceededError, match="time_limit=None") as caught:
+        abcstruct.solve(hard_profile(), 6, rule, time_limit=0)
+    assert caught.value.score == scorer(rule, hard_profile(), 6)(caught.value.committee)
+    unlimited = abcstruct.solve(hard_profile(), 6, rule)
+    assert abcstruct.solve(hard_profile(), 6, rule, time_limit=600).score == unlimited.score
+
+
+@pytest.mark.parametrize("limit", [-1, float("nan"), "5"])
+def test_a_bad_time_limit(limit):
+    with pytest.raises((TypeError, ValueError), match="number of seconds"):
+        abcstruct.solve(hard_profile(), 6, time_limit=limit)
 
 
 @pytest.mark.parametrize("rule", ["cc", "minimaxav"])
@@ -71,14 +88,16 @@ def test_ctrl_c_stops_the_search_and_leaves_it_usable(rule, monkeypatch, capfd):
     profile, calls = hard_profile(), count()
     expected = abcstruct.solve(profile, 6, rule).score
 
-    def interrupt(budget, steps=1):
-        # For Minimax AV, strike while HiGHS is running.
-        if (rule != "minimaxav" or steps == highs._STEPS_PER_CHECK_IN) and next(calls) == 1:
+    def interrupt(*args):
+        if next(calls) == 1:
             signal.raise_signal(signal.SIGINT)
+        return 0
 
     threads = set(threading.enumerate())
     with monkeypatch.context() as patch:
-        patch.setattr(Budget, "spend", interrupt)
+        # For Minimax AV, strike while HiGHS is running and looks at the clock.
+        clock = (highs, "time", SimpleNamespace(monotonic=interrupt))
+        patch.setattr(*((Budget, "spend", interrupt) if rule == "cc" else clock))
         with pytest.raises(KeyboardInterrupt):
             abcstruct.solve(profile, 6, rule)
     assert set(threading.enumerate()) <= threads
@@ -88,7 +107,8 @@ def test_ctrl_c_stops_the_search_and_leaves_it_usable(rule, monkeypatch, capfd):
 
 def test_a_turn_that_ends_inside_highs_does_no_harm(log, monkeypatch):
     expected = abcstruct.solve(hard_profile(), 6, "minimaxav").score
-    monkeypatch.setattr(needs, "_FIRST_TURN", 1)
+    monkeypatch.setattr(covering, "_FIRST_TURN", 1)
+    monkeypatch.setattr(covering, "_SHORT", 99)
     monkeypatch.setattr(highs, "_STEPS_PER_CALL", 0)
     monkeypatch.setattr(highs, "_STEPS_PER_CHECK_IN", 10**9)
     assert abcstruct.solve(hard_profile(), 6, "minimaxav").score == expected

@@ -129,3 +129,24 @@ def test_the_same_winners_in_every_thread():
     with ThreadPoolExecutor(4) as pool:
         lists = list(pool.map(outcome.list_committees, [100] * 8))
     assert lists == [outcome.list_committees(100)] * 8
+
+
+LARGE_ELECTIONS = """
+import numpy, abcstruct
+for share, rule in ((0.5, "pav"), (0.1, "cc"), (0.3, "minimaxav")):
+    rows = numpy.random.default_rng(0).random((1000, 100)) < share
+    matrix = abcstruct.BallotMatrix.from_ballots(100, [row.nonzero()[0].tolist() for row in rows])
+    try:
+        abcstruct.solve(matrix, 12, rule, budget=1500)
+    except abcstruct.BudgetExceededError as error:
+        print(error)
+"""
+
+
+def test_a_search_stops_at_the_same_point_with_any_number_of_threads():
+    def run(threads):
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": threads}
+        return subprocess.check_output([sys.executable, "-c", LARGE_ELECTIONS], env=environment)
+
+    [printed] = set(map(run, "12"))
+    assert printed.count(b"budget of") >= 2

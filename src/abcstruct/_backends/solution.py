@@ -61,17 +61,21 @@ class Solution:
 
     def committees(self, budget: Budget) -> Iterator[frozenset[int]]:
         """All winners in lexicographic order, with the whole budget for each."""
-        yield from self._tabled or _renewing(budget, self.ties(budget).committees())
+        if self._tabled:
+            yield from self._tabled
+            return
+        for committee in _renewing(budget, self.ties(budget), 1):
+            yield committee
+            # What the caller does between two winners is not the search's time.
+            budget.restart_clock()
 
     def listed(self, budget: Budget, limit: int | None) -> list[frozenset[int]]:
         """The first `limit` winners, or all; refuses early if they are more than `MAX_LISTED`."""
         if self._tabled:
             return self._tabled[:limit]
         ties = self.ties(budget)
-        committees, listed = (
-            _renewing(budget, ties.committees(limit or _FIRST_PAGE)),
-            list[frozenset[int]](),
-        )
+        committees = _renewing(budget, ties, limit or _FIRST_PAGE)
+        listed: list[frozenset[int]] = []
         if min(comb(sum(ties.clones.sizes), ties.seats), limit or MAX_LISTED + 1) <= MAX_LISTED:
             return list(islice(committees, limit))
         known = counting.count_at_least(ties, ties.counts, MAX_LISTED)
@@ -103,7 +107,7 @@ class Solution:
         return winners
 
 
-def _renewing(budget: Budget, committees: Iterator[frozenset[int]]) -> Iterator[frozenset[int]]:
-    for committee in committees:
+def _renewing(budget: Budget, ties: Ties, expected: int) -> Iterator[frozenset[int]]:
+    for committee in ties.committees(expected):
         yield committee
         budget.renew()

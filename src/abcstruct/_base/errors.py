@@ -34,10 +34,11 @@ class NoBackendError(ValueError):
 
 
 class BudgetExceededError(NoBackendError):
-    """The search ran out of steps before it had proved a winner.
+    """The search ran out of steps or time before it had proved a winner.
 
     `committee` is the best one found, which need not be a winner, and `score` is its score.
-    No committee scores better than `bound`, which is None for the lexicographic rules.
+    No committee scores better than `bound`, which is None for the lexicographic rules. Raised by
+    a question about ties, it has a proved winner.
 
     Examples
     --------

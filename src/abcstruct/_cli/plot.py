@@ -8,6 +8,7 @@ from abcstruct._base.atomic import atomically
 from abcstruct._cli import axis, inputs, reading, winners
 from abcstruct._cli.arguments import WrongCall
 from abcstruct._cli.messages import say
+from abcstruct._cli.searching import Search
 
 # Without a date, the same election gives the same file.
 _METADATA: dict[str, dict[str, None]] = {
@@ -32,8 +33,8 @@ def plot(options: Namespace) -> int:
         say(note)
     marked: frozenset[int] = frozenset()
     if size is not None:
-        with winners.in_command_line_terms():
-            marked = winners.winner_of(winners.outcome_of(election, size, options))
+        with Search(election, options) as search:
+            marked = winners.winner_of(search.outcome(size))
     weights = election.weights if set(election.weights or [1]) != {1} else None
     painter = Painter(election.matrix(), election.names, marked, weights, election.titles)
     closest = AlongClosestAxis(*axis.search_of(options))
@@ -63,6 +64,6 @@ def _check(options: Namespace) -> None:
     axis.search_of(options)
     if options.obstruction and (options.cost or "axis_budget" in options):
         raise WrongCall("--obstruction draws no axis, so leave out --cost and --axis-budget")
-    choices = (options.rule, options.weights, options.backend)
+    choices = (options.rule, options.weights, options.backend, options.time_limit)
     if options.committeesize is None and (any(choices) or "budget" in options):
         raise WrongCall("give the number of seats with -k to mark the winners")

@@ -12,6 +12,7 @@ from abcstruct._cli import reading, winners
 from abcstruct._cli.arguments import WrongCall
 from abcstruct._cli.many import Report, heading, labelled, report_on_files
 from abcstruct._cli.messages import describe
+from abcstruct._cli.searching import Search
 from abcstruct._files import formats
 from abcstruct._files.contents import Contents
 from abcstruct._solving.outcome import Outcome
@@ -41,21 +42,23 @@ def _check_proof_path(output: str, files: list[str]) -> None:
 
 
 def _report(path: str, options: Namespace) -> Report:
-    election = reading.read_election(path, options)
-    size = options.committeesize or election.committeesize
+    contents = reading.read_election(path, options)
+    size = options.committeesize or contents.committeesize
     if size is None:
         raise ValueError(f"The file states no committee size; {_NO_SIZE}.")
-    notes = reading.notes_on(path, election, solving=True)
+    notes = reading.notes_on(path, contents, solving=True)
 
     def named(candidates: Iterable[int]) -> list[str]:
-        return [election.names[candidate] for candidate in sorted(candidates)]
+        return [contents.names[candidate] for candidate in sorted(candidates)]
 
-    with winners.in_command_line_terms():
-        outcome = winners.outcome_of(election, size, options)
+    is_alone = options.files == [path]
+    with Search(contents, options, is_alone) as search:
+        outcome = search.outcome(size)
         committees = outcome.list_committees() if options.all else [winners.winner_of(outcome)]
-    members = _certain_and_possible(outcome, committees if options.all else None)
+        members = _certain_and_possible(outcome, committees if options.all else None)
     if members is None:
-        notes.append(f"warning: {path}: the search for ties ran out of steps; raise --budget.")
+        what, advice = search.shortage
+        notes.append(f"warning: {path}: the search for ties ran out of {what}; raise {advice}.")
     record = {
         "rule": winners.rule_name(options),
         "committeesize": size,
@@ -67,17 +70,17 @@ def _report(path: str, options: Namespace) -> Report:
         "backend": outcome.backend,
         "domain": outcome.domain,
     }
-    lines = _lines(record, election)
+    lines = _lines(record, contents)
     failed = False
     if options.proof is not None:
         try:
-            why_not = _save_proof(outcome, committees[0], election.names, options)
+            why_not = _save_proof(outcome, committees[0], contents.names, options)
         except (OSError, ValueError) as error:
             why_not, failed = describe(error, None), True
         record["proof"] = None if why_not else options.proof
         lines += labelled([("Proof", "none" if why_not else options.proof)])
         notes += [f"warning: {path}: no proof is written: {why_not}"] if why_not else []
-    return Report(record, [heading(path, election), *lines], notes, failed)
+    return Report(record, [heading(path, contents), *lines], notes, failed)
 
 
 def _save_proof(
@@ -108,11 +111,11 @@ def _certain_and_possible(
         return None
 
 
-def _lines(record: dict[str, Any], election: Contents) -> list[str]:
+def _lines(record: dict[str, Any], contents: Contents) -> list[str]:
     committees = record["committees"]
     rows = [
         ("Rule", f"{record['rule']}, {counted(record['committeesize'], 'seat')}"),
-        *_winner_rows(committees, election),
+        *_winner_rows(committees, contents),
         ("Score", record["score"]),
     ]
     if not record["tied"]:
@@ -129,10 +132,10 @@ def _lines(record: dict[str, Any], election: Contents) -> list[str]:
     return labelled(rows)
 
 
-def _winner_rows(committees: list[list[str]], election: Contents) -> list[tuple[str, str]]:
+def _winner_rows(committees: list[list[str]], contents: Contents) -> list[tuple[str, str]]:
     """A row for each committee; or for each member of the only one, if ids need their titles."""
-    if election.titles and len(committees) == 1:
-        title_of = dict(zip(election.names, election.titles, strict=True))
+    if contents.titles and len(committees) == 1:
+        title_of = dict(zip(contents.names, contents.titles, strict=True))
         width = max(map(len, committees[0]))
         texts = [f"{n:<{width}}  {shortened(title_of[n], 70)}".rstrip() for n in committees[0]]
     else:

@@ -97,7 +97,7 @@ def _give_notice(budget: Budget) -> None:
     logger.warning(
         "abcstruct is still searching for exact winners after %d s. The best committee so far %s. "
         "You can wait, press Ctrl-C, ask for one winner with resolute=True, get the best "
-        "committee within a limit from abcstruct.solve(..., budget=...), or name one of "
+        "committee within a limit from abcstruct.solve(..., time_limit=...), or name one of "
         "abcvoting's algorithms, which may round.",
         LONG_SECONDS,
         standing_text(score, bound),

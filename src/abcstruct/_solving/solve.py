@@ -1,5 +1,7 @@
 """`solve`."""
 
+from numbers import Real
+
 from abcstruct._backends.solution import Solution
 from abcstruct._election.matrix import BallotMatrix
 from abcstruct._election.profiles import Profile
@@ -17,6 +19,7 @@ def solve(
     *,
     backend: str | None = None,
     budget: int | None = DEFAULT_BUDGET,
+    time_limit: float | None = None,
 ) -> Outcome:
     """The winning committees of an approval election, exactly and with all ties.
 
@@ -36,6 +39,8 @@ def solve(
         One of `backend_names()`; by default the cheapest that applies.
     budget
         The steps that the search may take for each answer, or None for no limit.
+    time_limit
+        The seconds that the search may take for each answer. Whichever runs out first ends it.
 
     Returns
     -------
@@ -63,7 +68,12 @@ def solve(
     """
     if budget is not None and whole_number("budget", budget) < 0:
         raise ValueError(f"The budget must be None or a number of steps, not {budget}.")
-    return outcome_of(Election(profile, committeesize, rule, Budget(budget)), backend)
+    if time_limit is not None and not isinstance(time_limit, Real):
+        raise TypeError(f"Parameter `time_limit` must be a number of seconds, not {time_limit!r}.")
+    if time_limit is not None and not time_limit >= 0:
+        raise ValueError(f"The time limit must be None or a number of seconds, not {time_limit}.")
+    limits = Budget(budget, None if time_limit is None else float(time_limit))
+    return outcome_of(Election(profile, committeesize, rule, limits), backend)
 
 
 def outcome_of(election: Election, backend: str | None) -> Outcome:

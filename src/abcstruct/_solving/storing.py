@@ -22,6 +22,7 @@ def stored(election: Election, backend: str, solution: Solution) -> dict[str, An
         "seats": election.seats,
         "rule": rule,
         "budget": election.budget.limit,
+        "time_limit": election.budget.seconds,
         "backend": backend,
         "domain": solution.domain,
         "winner": solution.some_winner,
@@ -31,7 +32,7 @@ def stored(election: Election, backend: str, solution: Solution) -> dict[str, An
 
 def restored(record: dict[str, Any]) -> tuple[Election, str, Solution]:
     """The election is solved again only if ties or prices are asked for that were not stored."""
-    backend, budget = record["backend"], Budget(record["budget"])
+    backend, budget = record["backend"], Budget(record["budget"], record["time_limit"])
     election = Election(record["matrix"], record["seats"], record["rule"], budget)
     election.cand_names = record["cand_names"]
 

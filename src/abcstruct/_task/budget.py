@@ -40,7 +40,10 @@ class Budget:
     ) -> None:
         self.limit, self.seconds, self.watch = limit, seconds, watch
         self.spent = 0
-        self.deadline = math.inf if seconds is None else time.monotonic() + seconds
+        self.restart_clock()
+
+    def restart_clock(self) -> None:
+        self.deadline = math.inf if self.seconds is None else time.monotonic() + self.seconds
 
     def fresh(self) -> Budget:
         """An unspent budget with the same limits, so that no answer depends on an earlier one."""

@@ -7,10 +7,16 @@ import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import abcstruct
-from abcstruct._backends.search import splitting
-from abcstruct._backends.search.local_search import LocalSearch
+from abcstruct._backends.search import needs_goal
+from abcstruct._backends.search.bounds import needs as by_needs
+from abcstruct._backends.search.field import Field
+from abcstruct._backends.search.needs_goal import NeedsGoal
+from abcstruct._backends.search.needs_walk import NeedsWalk
+from abcstruct._backends.search.nodes import Nodes
+from abcstruct._backends.search.tree import AnyCommittee
 from abcstruct._base.bits import BitGrid
 from abcstruct._task.budget import Budget
+from abcstruct._task.clones import Clones
 
 from profiles import make_profile
 
@@ -23,27 +29,39 @@ def random_needs(rng, num_ballots, num_groups, most_clones):
     return cells, needs, room
 
 
+def goal_of(cells, needs, room, seats):
+    """Column g stands for `room[g]` clones."""
+    firsts = np.cumsum(room) - room
+    groups = [tuple(range(first, first + size)) for first, size in zip(firsts, room, strict=True)]
+    return NeedsGoal(Field(Clones(BitGrid.from_dense(cells), groups), seats), needs)
+
+
 def split(cells, needs, room, seats):
-    """Whether there is a committee, and the number of batches that it took to tell."""
-    search, batches = splitting.Splitting(cells, needs, room, seats, Budget(None)), 0
-    while not search.is_refuted:
-        counts, batches = search.step(), batches + 1
-        if counts is not None:
-            assert counts.sum() <= seats
-            assert ((counts >= 0) & (counts <= room)).all()
-            assert (cells @ counts >= needs).all()
-            return True, batches
-    return False, batches
+    """Whether there is a committee, and the number of batches that the tree took to tell."""
+    goal, batches = goal_of(cells, needs, room, seats), 0
+    tree = AnyCommittee(goal, Nodes.whole(goal.field.size), Budget(None))
+    while not tree.is_done:
+        tree.step()
+        batches += 1
+    if tree.found is not None:
+        members = sorted(goal.field.committee(tree.found))
+        assert len(members) == seats
+        assert (cells.repeat(room, axis=1)[:, members].sum(axis=1) >= needs).all()
+    return tree.found is not None, batches
 
 
 @pytest.mark.parametrize(
     "settings",
-    [{}, {"_MAX_BATCH": 1, "_MIN_BATCH": 1, "_FIRST_ROUNDS": 1}, {"_EXACT_BELOW": 32}],
-    ids=["default", "one case at a time", "sums beyond exact floats"],
+    [
+        [],
+        [(NeedsGoal, "batch_size", 1), (needs_goal, "_SMALL_POOL", 0), (needs_goal, "_ADDED", 1)],
+        [(by_needs, "_EXACT_BELOW", 32)],
+    ],
+    ids=["default", "one node and one ballot at a time", "sums beyond exact floats"],
 )
-def test_splitting_matches_brute_force(settings, monkeypatch):
-    for name, value in settings.items():
-        monkeypatch.setattr(splitting, name, value)
+def test_the_tree_matches_brute_force(settings, monkeypatch):
+    for setting in settings:
+        monkeypatch.setattr(*setting)
     rng = np.random.default_rng(1)
     for _ in range(120):
         cells, needs, room = random_needs(rng, rng.integers(1, 30), rng.integers(1, 8), 3)
@@ -54,7 +72,7 @@ def test_splitting_matches_brute_force(settings, monkeypatch):
 
 
 @pytest.mark.parametrize("most_clones", [1, 6])
-def test_splitting_matches_an_integer_program(most_clones):
+def test_the_tree_matches_an_integer_program(most_clones):
     rng, batches = np.random.default_rng(2), 0
     for _ in range(10):
         cells, needs, room = random_needs(rng, 120, 24, most_clones)
@@ -71,12 +89,12 @@ def test_local_search_finds_a_planted_committee():
     rng = np.random.default_rng(3)
     cells = rng.random((600, 60)) < 0.2
     needs = cells[:, 48:].sum(axis=1) - 1
-    start = (np.arange(60) < 12).astype(int)
-    search = LocalSearch(BitGrid.from_dense(cells), needs, np.ones(60, int), start)
+    start = np.arange(60) < 12
+    search = NeedsWalk(BitGrid.from_dense(cells), needs, start)
     assert not search.succeeds(0, Budget(None))
     assert search.succeeds(500, Budget(None))
-    assert (search.counts.sum(), search.counts.min(), search.counts.max()) == (12, 0, 1)
-    assert (cells @ search.counts >= needs).all()
+    assert search.committee.sum() == 12
+    assert (cells[:, search.committee].sum(axis=1) >= needs).all()
 
 
 def test_separate_cliques_are_left_to_highs(log):

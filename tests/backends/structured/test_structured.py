@@ -5,7 +5,7 @@ import pytest
 import abcstruct
 from abcstruct._backends.graphs import digraph, routing
 from abcstruct._backends.ties import on_axis
-from abcstruct._backends.ties.walk import CloneTies
+from abcstruct._backends.ties.listed import ListedTies
 
 from checks import ADDITIVE_RULES, assert_matches_brute_force, ties_of
 from profiles import awkward_election, make_profile, random_ballots
@@ -71,7 +71,7 @@ def test_more_than_ten_candidates(backend, domain, rules):
 def test_party_lists_need_no_cuts_if_no_seat_is_tied(votes, size, rule, is_settled):
     profile = make_profile(7, [{0, 2, 4}, {1, 5}], votes)
     outcome = assert_matches_brute_force(profile, size, rule, "part-greedy")
-    assert isinstance(ties_of(outcome), CloneTies) == is_settled
+    assert isinstance(ties_of(outcome), ListedTies) == is_settled
 
 
 @pytest.mark.usefixtures("no_table")

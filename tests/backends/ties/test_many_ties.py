@@ -5,7 +5,7 @@ import pytest
 from abcvoting import abcrules
 
 import abcstruct
-from abcstruct._backends.ties import counting, walk
+from abcstruct._backends.ties import counting, listed, walk
 from abcstruct._backends.ties.on_axis import AxisTies
 from abcstruct._backends.ties.on_line import LineTies
 
@@ -49,7 +49,8 @@ def test_lower_bounds_never_exceed_the_count(domain):
     + [("minimaxav", "CI", 10), ("minimaxav", "VI", 10), ("minimaxav", None, 8)],
 )
 def test_a_huge_list_is_refused_without_listing_it(rule, domain, size, monkeypatch):
-    monkeypatch.setattr(walk.Ties, "committees", None)
+    for kind in (walk.Ties, listed.ListedTies):
+        monkeypatch.setattr(kind, "committees", None)
     with pytest.raises(abcstruct.TooManyWinnersError, match=r"resolute.*max_num.*committees\(\)"):
         abcrules.compute(rule, without_clones(domain), size, algorithm="abcstruct")
 

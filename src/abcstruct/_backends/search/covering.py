@@ -34,6 +34,10 @@ def serve_all(goal: NeedsGoal, near: Array, budget: Budget) -> Array | None:
     walk = NeedsWalk(goal.grid, goal.needs, near)
     if walk.succeeds(_FIRST_SWAPS, budget):
         return walk.committee
+    return _in_turns(goal, walk, budget)
+
+
+def _in_turns(goal: NeedsGoal, walk: NeedsWalk, budget: Budget) -> Array | None:
     tree, turn = AnyCommittee(goal, Nodes.whole(goal.field.size), budget), _FIRST_TURN
     next_turn = budget.spent + turn if goal.grid.row_sizes.mean() <= _SHORT else np.inf
     searched = walked = 0

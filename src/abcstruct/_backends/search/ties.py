@@ -83,7 +83,11 @@ class _Page(Tree):
         return list(self._found.values())
 
     def offer(self, committees: Array) -> Array:
-        are_met = self.goal.are_met(committees)
+        # A goal made of tiers holds for the winners alone only within the root.
+        is_inside = ((self._root.lower <= committees) & (committees <= self._root.upper)).all(
+            axis=1
+        )
+        are_met: Array = self.goal.are_met(committees) & is_inside
         if are_met.any():
             winners = self.field.first_of_kind(committees[are_met])
             new = {

@@ -1,7 +1,9 @@
 """What describes a command, and the kinds of value that several options take."""
 
+import math
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 
@@ -26,3 +28,14 @@ def _at_least(least: int) -> Callable[[str], int]:
 
 
 count, natural = _at_least(1), _at_least(0)
+
+
+def steps(text: str) -> int | None:
+    return None if text.lower() == "none" else natural(text)
+
+
+def seconds(text: str) -> float:
+    with suppress(ValueError):
+        if 0 < float(text) < math.inf:
+            return float(text)
+    raise ArgumentTypeError(f"expected a number of seconds above 0, not {text!r}")

@@ -3,12 +3,8 @@
 from argparse import SUPPRESS, ArgumentParser
 from typing import Any
 
-from abcstruct._cli.options.command import Command, count, natural
+from abcstruct._cli.options.command import Command, count, seconds, steps
 from abcstruct._cli.options.reading import FORMATS, add_files, add_reading
-
-
-def _budget(text: str) -> int | None:
-    return None if text.lower() == "none" else natural(text)
 
 
 def _add_rule(parser: ArgumentParser, title: str, size_help: str, pav: str) -> Any:
@@ -26,10 +22,13 @@ def add_solving(parser: ArgumentParser, size_help: str) -> None:
     group.add_argument("--backend", metavar="B", help="use this backend; 'status' lists them")
     group.add_argument(
         "--budget",
-        type=_budget,
+        type=steps,
         default=SUPPRESS,
         metavar="STEPS",
         help="limit on the search where there is no structure, or 'none'",
+    )
+    group.add_argument(
+        "--time-limit", type=seconds, metavar="S", help="stop the search after S seconds"
     )
 
 

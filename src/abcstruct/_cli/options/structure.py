@@ -2,7 +2,7 @@
 
 from argparse import SUPPRESS, ArgumentParser
 
-from abcstruct._cli.options.command import Command, count, natural
+from abcstruct._cli.options.command import Command, count, natural, steps
 from abcstruct._cli.options.reading import FORMATS, add_files, add_reading
 from abcstruct._cli.options.solving import add_solving
 
@@ -12,17 +12,13 @@ _COSTS = (
 )
 
 
-def _steps(text: str) -> int | None:
-    return None if text.lower() == "none" else natural(text)
-
-
 def _add_closest(parser: ArgumentParser, budget_flag: str) -> None:
     option = parser.add_argument_group("finding the closest axis").add_argument
     option("--cost", metavar="C", help=_COSTS)
     option(
         budget_flag,
         dest="axis_budget",
-        type=_steps,
+        type=steps,
         default=SUPPRESS,
         metavar="STEPS",
         help="limit on the search for the axis, or 'none'",

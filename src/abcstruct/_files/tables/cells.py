@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import compress, islice, zip_longest
 
 import numpy as np
 
 from abcstruct._base.arrays import Array
+from abcstruct._base.caching import cached_property
 from abcstruct._files import limits
 from abcstruct._files.decoding import Row
 from abcstruct._files.limits import check_limit

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
-from functools import cached_property
 from typing import NamedTuple
 
 from abcstruct._base.arrays import Array
+from abcstruct._base.caching import cached_property
 from abcstruct._base.text import quoted
 from abcstruct._files import marks
 from abcstruct._files.contents import IGNORED, Ballot, Contents, keyword, listed

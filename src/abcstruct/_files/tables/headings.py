@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from functools import cached_property
 
+from abcstruct._base.caching import cached_property
 from abcstruct._files.tables import words
 
 # Nobody writes a candidate's name like these; programs join a question and an option so.

@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from functools import cached_property
 from itertools import chain
 
 import numpy as np
 
+from abcstruct._base.caching import cached_property
 from abcstruct._base.text import quoted
 from abcstruct._files import limits, marks
 from abcstruct._files.contents import Ballot, listed
