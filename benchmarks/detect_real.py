@@ -19,9 +19,9 @@ def _row(record):
     jobs = [partial(one_pass, profile), lambda: list(abcstruct.detect(profile))]
     reading, ours = side_by_side(jobs, 7)
     domains = len(abcstruct.detect(profile))
-    return record["name"], domains, duration(reading), duration(ours), factor(ours / reading), 10
+    return record["name"], domains, duration(reading), duration(ours), factor(ours / reading)
 
 
 def measure(docs):
-    header = ["Election", "Domains it is in", "One pass", "All answers", "Passes", "Target"]
+    header = ["Election", "Domains it is in", "One pass", "All answers", "Passes"]
     return table(header, map(_row, real_elections()[-4:]))

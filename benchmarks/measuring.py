@@ -12,6 +12,7 @@ import tracemalloc
 from pathlib import Path
 
 from abcvoting import abcrules, scores
+from elections import election
 
 import abcstruct
 
@@ -19,14 +20,22 @@ DATA = Path(os.environ.get("ABCSTRUCT_DATA", Path(__file__).parents[2] / "shared
 RULES = {"pav": "PAV", "minimaxav": "MAV"}
 
 
+def records(name):
+    return list(map(json.loads, (DATA / name).read_text(encoding="utf-8").splitlines()))
+
+
 def real_elections():
     """The record, path and name of each Pabulib election, from the fewest voters up."""
-    lines = (DATA / "pabulib-expected.jsonl").read_text(encoding="utf-8").splitlines()
-    records = sorted(map(json.loads, lines), key=lambda record: record["voters"])
-    for record in records:
+    found = sorted(records("pabulib-expected.jsonl"), key=lambda record: record["voters"])
+    for record in found:
         record["path"] = DATA / "pabulib" / record["file"]
         record["name"] = record["path"].stem.removeprefix("poland_").strip("_")
-    return records
+    return found
+
+
+def warm_up():
+    """Imports are paid once in a process, so they are left out of every figure."""
+    with_plugin("pav", election("CI", 2_000, 100), 20)
 
 
 def one_pass(profile):

@@ -17,15 +17,15 @@ from measuring import (
 
 import abcstruct
 
-# Voters, candidates, seats, and the target in passes.
-CASES = [(100_000, 200, 20, 3), (1_000_000, 200, 20, 2.5), (100_000, 1_000, 100, 8)]
+# Voters, candidates, and seats.
+CASES = [(100_000, 200, 20), (1_000_000, 200, 20), (100_000, 1_000, 100)]
 
 
 def measure(docs):
     ratios = {}
 
     def rows():
-        for num_voters, num_cand, size, target in CASES:
+        for num_voters, num_cand, size in CASES:
             for domain in DOMAINS:
                 profile = election(domain, num_voters, num_cand)
                 if abcstruct.solve(profile, size).domain != domain:
@@ -39,10 +39,10 @@ def measure(docs):
                     memory = f"{peak_bytes(jobs[0]) / profile_bytes(profile):.1%}"
                 del profile, jobs
                 sizes = f"{num_voters:,}", f"{num_cand:,}", size
-                yield *sizes, domain, duration(reading), *map(factor, passes), target, memory
+                yield *sizes, domain, duration(reading), *map(factor, passes), memory
 
     header = ["Voters", "Candidates", "k", "Domain", "One pass", "PAV, in passes"]
-    text = table([*header, "MAV, in passes", "Target", "Extra memory, PAV"], rows())
+    text = table([*header, "MAV, in passes", "Extra memory, PAV"], rows())
     _plot(ratios, docs / "img" / "passes.png")
     return text
 
@@ -52,13 +52,12 @@ def _plot(ratios, path):
 
     figure = Figure(figsize=(10, 3.2), layout="constrained")
     panels = figure.subplots(1, len(CASES), sharey=True)
-    for axes, (num_voters, num_cand, size, target) in zip(panels, CASES, strict=True):
+    for axes, (num_voters, num_cand, size) in zip(panels, CASES, strict=True):
         for place, name in enumerate(RULES.values()):
             heights = [ratios[num_voters, domain, num_cand][place] for domain in DOMAINS]
             axes.bar(
                 [x + 0.4 * place - 0.2 for x in range(len(DOMAINS))], heights, 0.4, label=name
             )
-        axes.axhline(target, color="black", linestyle="--", linewidth=1, label="target")
         axes.set_xticks(range(len(DOMAINS)), DOMAINS)
         axes.set_title(f"{num_voters:,} voters, {num_cand:,} candidates, k = {size}", fontsize=10)
     panels[0].set_ylabel("time, in passes over the ballots")

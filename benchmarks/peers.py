@@ -18,24 +18,22 @@ from measuring import (
     timed,
     with_plugin,
 )
+from merged import merged_program
 from preflibtools.instances import CategoricalInstance
 from preflibtools.properties.subdomains import dichotomous
-from scipy import sparse
-from scipy.optimize import linprog
 
 import abcstruct
-from abcstruct._base.bits import BitGrid
 
-PEER_SECONDS = 60
+PEER_SECONDS = 30
 BACKEND = {"CI": "ci-cut", "VI": "vi-flow"}
-COMPARISON = ["abcstruct", "Peer", "Times faster", "Target"]
+COMPARISON = ["abcstruct", "Peer", "Times faster"]
 
 
-def _compared(ours, theirs, target):
+def _compared(ours, theirs):
     if theirs is None:
         ratio = f"over {factor(PEER_SECONDS / ours)}"
-        return duration(ours), f"over {PEER_SECONDS} s", ratio, f"{target:,}"
-    return duration(ours), duration(theirs), factor(theirs / ours), f"{target:,}"
+        return duration(ours), f"over {PEER_SECONDS} s", ratio
+    return duration(ours), duration(theirs), factor(theirs / ours)
 
 
 def against_pulp(docs):
@@ -44,57 +42,36 @@ def against_pulp(docs):
 
     def row(num_voters, domain, rule):
         profile = election(domain, num_voters, 100)
-        target = 1000 if num_voters == 10_000 else 50 if rule == "pav" else 20
         [ours] = side_by_side([partial(with_plugin, rule, profile, 20)], 9)
         peer = pulp_highs(rule, profile, 20, PEER_SECONDS)
         verdict = "none"
         if peer is not None:
             same = is_as_good(rule, profile, with_plugin(rule, profile, 20)[0], peer[1])
             verdict = "equal" if same else "worse"
-        cells = _compared(ours, peer and peer[0], target)
+        cells = _compared(ours, peer and peer[0])
         return f"{num_voters:,}", domain, RULES[rule], *cells, verdict
 
     header = ["Voters", "Domain", "Rule", *COMPARISON, "Peer's score"]
     return table(header, (row(*case) for case in cases))
 
 
-def _merged_program(matrix, size):
-    """A variable for each candidate, and for each ballot and each member it can have."""
-    approves = sparse.csr_array(
-        BitGrid.from_rows(matrix.ballots, matrix.num_cand).dense(), dtype=float
-    )
-    levels = np.minimum(approves.sum(axis=1), size).astype(int)
-    ballot = np.arange(len(levels)).repeat(levels)
-    level = np.arange(len(ballot)) - (levels.cumsum() - levels)[ballot] + 1
-    counted = sparse.csr_array(
-        (np.ones(len(ballot)), (ballot, np.arange(len(ballot)))), shape=(len(levels), len(ballot))
-    )
-    result = linprog(
-        np.append(np.zeros(matrix.num_cand), -np.array(matrix.weights)[ballot] / level),
-        A_ub=sparse.hstack([-approves, counted]),
-        b_ub=np.zeros(len(levels)),
-        A_eq=[[1] * matrix.num_cand + [0] * len(ballot)],
-        b_eq=[size],
-        bounds=(0, 1),
-        method="highs",
-    )
-    return -result.fun
-
-
 def against_merged_program(docs):
-    def row(domain, target, repeats):
+    def row(domain, repeats):
         profile = election(domain, 100_000, 200)
         # A matrix keeps its transpose, so every run gets a new one.
         matrices = [abcstruct.BallotMatrix.from_profile(profile) for _ in range(10)]
         del profile
         [ours] = side_by_side([lambda: abcstruct.solve(matrices.pop(), 20)], 9)
-        runs = sorted(timed(partial(_merged_program, matrices[0], 20)) for _ in range(repeats))
+        runs = sorted(
+            timed(partial(merged_program, matrices[0], 20, is_integer=False))
+            for _ in range(repeats)
+        )
         theirs, optimum = runs[repeats // 2]
         if abs(optimum - abcstruct.solve(matrices[0], 20).score) > 1e-3:
             raise AssertionError(f"The linear program disagrees on {domain}.")
-        return domain, *_compared(ours, theirs, target)
+        return domain, *_compared(ours, theirs)
 
-    return table(["Domain", *COMPARISON], (row("CI", 100, 1), row("VI", 2, 9)))
+    return table(["Domain", *COMPARISON], (row("CI", 1), row("VI", 9)))
 
 
 def simulation(docs):
@@ -121,9 +98,9 @@ def simulation(docs):
         del profiles[100:]
         default = 10 * timed(run)[0]
         times = map(duration, (ours, brute, default))
-        return domain, RULES[rule], *times, factor(min(brute, default) / ours), 1
+        return domain, RULES[rule], *times, factor(min(brute, default) / ours)
 
-    header = ["Profiles", "Rule", "abcstruct", "Brute force", "Default", "Times faster", "Target"]
+    header = ["Profiles", "Rule", "abcstruct", "Brute force", "Default", "Times faster"]
     return table(header, (row(d, rule) for d in [*DOMAINS, "impartial"] for rule in RULES))
 
 
@@ -143,7 +120,7 @@ def against_preflibtools(docs):
         peer = in_child(PEER_SECONDS, lambda: test(instance)[0])
         if peer is not None and not peer[1]:
             raise AssertionError(f"preflibtools disagrees on {domain}.")
-        return domain, *_compared(ours, peer and peer[0], 20)
+        return domain, *_compared(ours, peer and peer[0])
 
     tests = {
         "CI": dichotomous.is_candidate_interval,

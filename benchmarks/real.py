@@ -1,4 +1,4 @@
-"""Real elections, and profiles that defeat the search."""
+"""Real elections, and small dense profiles."""
 
 import statistics
 import sys
@@ -22,7 +22,7 @@ from prefsampling.approval import impartial
 
 import abcstruct
 
-OUR_SECONDS, PEER_SECONDS = 10, 60
+OUR_SECONDS, PEER_SECONDS = 10, 10
 SIZES = {"min(10, m/2)": lambda m: min(10, m // 2), "m/3": lambda m: max(1, m // 3)}
 
 
@@ -38,30 +38,26 @@ def _ours(rule, profile, size):
 
 @dataclass
 class _Case:
-    """One rule at one committee size. The peer gets every `stride`-th election by size, until it
-    has run out of time `patience` times in a row.
-    """
+    """One rule at one committee size. The peer gets every tenth election, until it is too slow."""
 
     rule: str
     size_name: str
-    stride: int
-    patience: int
     times: list = field(default_factory=list)
     ratios: list = field(default_factory=list)
     tried: int = 0
     worse: int = 0
-    timeouts: int = 0
+    has_timed_out: bool = False
 
     def add(self, place, profile):
         size = SIZES[self.size_name](profile.num_cand)
         ours = _ours(self.rule, profile, size)
         if ours is not None:
             self.times.append(ours[0])
-        if place % self.stride != self.stride // 2 or self.timeouts >= self.patience:
+        if place % 10 != 5 or self.has_timed_out:
             return
         peer = pulp_highs(self.rule, profile, size, PEER_SECONDS)
         self.tried += 1
-        self.timeouts = 0 if peer else self.timeouts + 1
+        self.has_timed_out = peer is None
         if peer is not None:
             self.ratios.append(peer[0] / ours[0] if ours else 0)
         if peer and ours:
@@ -76,14 +72,13 @@ class _Case:
 
 def pabulib(docs):
     # The peer would need hours for every election in every case.
-    cases = [_Case(r, name, 10, 1) for r in ("pav", "slav", "cc", "minimaxav") for name in SIZES]
-    cases[0].stride, cases[0].patience = 1, 2
+    cases = [_Case(r, name) for r in ("pav", "slav", "cc", "minimaxav") for name in SIZES]
     for place, record in enumerate(real_elections()):
         print(place + 1, record["name"], file=sys.stderr, flush=True)
         profile = abcstruct.read(record["path"])
         for case in cases:
             case.add(place, profile)
-    header = ["Rule", "k", "Solved in 10 s", "Median", "Slowest solved", "Peer ends in 60 s"]
+    header = ["Rule", "k", "Solved in 10 s", "Median", "Slowest solved", "Peer ends in 10 s"]
     header += ["Peer's score worse", "Times faster, median", "Times faster, least"]
     return table(header, map(_Case.row, cases))
 
@@ -106,21 +101,20 @@ def against_av(docs):
                     duration(ours),
                     factor(ratios[-1]),
                 )
-        yield "**Median** (target: 2)", "", "", "", "", f"**{factor(statistics.median(ratios))}**"
+        yield "**Median**", "", "", "", "", f"**{factor(statistics.median(ratios))}**"
 
     return table(["Election", "Voters", "Candidates", "`av`", "PAV", "Ratio"], rows())
 
 
-def defeats(docs):
+def dense(docs):
     def row(rule, share):
-        worst = None
-        for seed in range(3):
-            profile = as_profile(50, impartial(100, 50, share, seed=seed))
-            without = partial(abcrules.compute, rule, profile, 15, resolute=True)
-            theirs, ours = side_by_side([without, partial(with_plugin, rule, profile, 15)], 3)
-            used = ours / (1.25 * theirs + 0.05)
-            worst = max(worst or (used, theirs, ours), (used, theirs, ours))
-        return rule, share, duration(worst[1]), duration(worst[2]), f"{worst[0]:.0%}"
+        profiles = [as_profile(50, impartial(100, 50, share, seed=seed)) for seed in range(3)]
 
-    header = ["Rule", "Approval chance", "Without", "With the plugin", "Share of the allowance"]
+        def run():
+            return [abcrules.compute(rule, profile, 15, resolute=True) for profile in profiles]
+
+        theirs, ours = side_by_side([run, abcstruct.installed()(run)], 1)
+        return rule, share, duration(theirs), duration(ours), factor(theirs / ours)
+
+    header = ["Rule", "Approval chance", "Without", "With the plugin", "Times faster"]
     return table(header, (row(r, p) for r in ("pav", "cc", "minimaxav") for p in (0.1, 0.3, 0.5)))

@@ -10,14 +10,18 @@ import re
 from importlib.metadata import version
 from pathlib import Path
 
+import axes
+import cultures
 import detect_real
 import growth
+import hard
 import passes
 import peers
 import read_files
 import real
-from elections import election
-from measuring import with_plugin
+import regressions
+import small
+from measuring import warm_up
 
 DOCS = Path(__file__).parents[1] / "docs"
 SECTIONS = {
@@ -30,10 +34,20 @@ SECTIONS = {
     "growth": growth.tenfold,
     "awkward": growth.awkward,
     "av": real.against_av,
-    "defeats": real.defeats,
+    "dense": real.dense,
     "detect": detect_real.measure,
     "read": read_files.measure,
+    "formats": read_files.formats,
     "pabulib": real.pabulib,
+    "gurobi": small.measure,
+    "cultures": cultures.measure,
+    "hard": hard.real,
+    "staking": hard.staking,
+    "release": regressions.measure,
+    "axis-sizes": axes.by_size,
+    "axis-permutations": axes.against_permutations,
+    "axis-planted": axes.planted,
+    "axis-real": axes.real,
 }
 
 
@@ -42,7 +56,8 @@ def hardware():
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     packages = ["abcvoting", "numpy", "scipy", "highspy", "gurobipy", "preflibtools"]
     return (
-        f"{model[1] if model else platform.machine()}, {os.cpu_count()} logical cores, "
+        f"{model[1] if model else platform.machine()}, "
+        f"{len(os.sched_getaffinity(0))} of {os.cpu_count()} cores, "
         f"{platform.system()}, Python {platform.python_version()}; "
         + ", ".join(f"{name} {version(name)}" for name in packages)
         + "."
@@ -64,8 +79,7 @@ def main():
     sections = parser.parse_args().sections or list(SECTIONS)
     if unknown := set(sections) - set(SECTIONS):
         parser.error(f"unknown sections {sorted(unknown)}; choose from {', '.join(SECTIONS)}")
-    # Imports are paid once in a process, so they are left out of every figure.
-    with_plugin("pav", election("CI", 2_000, 100), 20)
+    warm_up()
     write("hardware", hardware())
     for section in sections:
         write(section, SECTIONS[section](DOCS))

@@ -4,10 +4,12 @@ import pytest
 
 import abcstruct
 from abcstruct._backends.search import greedy_prices
+from abcstruct._backends.search.remainder import Remainder
 from abcstruct._backends.structured import intervals
+from abcstruct._task.election import Election
 
-from checks import ADDITIVE_RULES, assert_matches_brute_force
-from oracles import scorer
+from checks import ADDITIVE_RULES, as_argument, assert_matches_brute_force
+from oracles import quick_winners, scorer
 from profiles import awkward_election, make_profile, random_ballots
 
 BACKENDS = [("prices", ADDITIVE_RULES), ("minimax-rows", ["minimaxav"])]
@@ -112,3 +114,29 @@ def test_search_agrees_with_the_structured_backends(domain, rule):
         structured = abcstruct.solve(profile, 6, rule)
         assert structured.domain is not None
         assert searched.list_committees(30) == structured.list_committees(30)
+
+
+@pytest.mark.usefixtures("no_table")
+def test_members_already_fixed_give_a_ballot_no_extra_room_among_ties():
+    ballots = [{0, 1, 4, 6}, {2, 4, 5, 6, 8, 9, 10}, {1, 3, 9, 10}, {1, 4, 8}, {2, 5, 6, 11}]
+    profile = make_profile(12, [*ballots, {1, 2, 3, 4, 6, 8, 9, 11}])
+    assert {1, 4, 8} not in assert_matches_brute_force(profile, 3, [1, 1]).list_committees()
+
+
+@pytest.mark.usefixtures("no_table")
+@pytest.mark.parametrize(("domain", "order"), [("CI", intervals.AXIS), ("VI", intervals.LINE)])
+def test_ties_of_a_structured_remainder_match_brute_force(domain, order):
+    rng = random.Random(domain)
+    for _ in range(400):
+        rule = rng.choice(["pav", [1, 1], [2, 1, 1], [1, 1, 1], [2, 2, 1]])
+        # Candidates 7 and 8 are fixed members, on any ballots.
+        ballots = [
+            b | {c for c in (7, 8) if rng.random() < 0.5}
+            for b in random_ballots(rng, domain, 7, 7)
+        ]
+        profile = make_profile(9, [*ballots, {7}, {8}], [1] * 7 + [99, 99])
+        task = Election(profile, size := rng.randint(3, 6), as_argument(rule), None).task
+        lower = task.clones.counts(frozenset({7, 8}))
+        rest = Remainder(task).restricted(lower, task.clones.sizes)
+        ties = rest.lifted(task, order.solve(rest.task)).ties(None)
+        assert list(ties.committees()) == quick_winners(rule, profile, size)

@@ -53,7 +53,7 @@ class Ranges:
         may_lose = (held > 0) & (task.weights * scaled[last] == prices.totals)
         may_gain = task.weights * scaled[held] == prices.totals
         low = np.where(may_lose, run_start[last], held)
-        high = np.where(may_gain, run_stop[held] + task.base, held)
+        high = np.where(may_gain, run_stop[held], held)
         return cls(task.clones, counts, open_groups, low - task.base, high - task.base)
 
 
