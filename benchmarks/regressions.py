@@ -12,7 +12,7 @@ from release import both_versions
 
 import abcstruct
 
-ROUNDS = 5
+ROUNDS = 3
 
 
 def structured(domain, rule, num_voters, num_cand, size):
@@ -42,7 +42,8 @@ def dense(rule, share):
 
 def pabulib(rule, first, last):
     profiles = [abcstruct.read(record["path"]) for record in real_elections()[first:last]]
-    return _on_all(rule, profiles, lambda profile: min(10, profile.num_cand // 2), resolute=True)
+    options = {"resolute": True, "algorithm": "abcstruct"}
+    return _on_all(rule, profiles, lambda profile: min(10, profile.num_cand // 2), **options)
 
 
 def awkward(place, rule):
