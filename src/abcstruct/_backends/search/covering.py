@@ -20,7 +20,7 @@ from abcstruct._base.arrays import Array
 from abcstruct._base.errors import logger
 from abcstruct._task.budget import Budget
 
-_FIRST_SWAPS = 20
+_FIRST_SWAPS = 30
 # The steps before HiGHS first gets a turn, and the mean length up to which ballots are short.
 _FIRST_TURN, _SHORT = 4000, 4
 _FIRST_BALLOTS_PER_CANDIDATE = 4
@@ -58,7 +58,7 @@ def _in_turns(goal: NeedsGoal, walk: NeedsWalk, budget: Budget) -> Array | None:
 
 
 def _swaps(steps: int) -> int:
-    """The swaps that the walk gets beside these steps of the tree: a share that keeps falling."""
+    """The steps that the walk gets beside these steps of the tree: a share that keeps falling."""
     return int(2 * steps**0.75)
 
 

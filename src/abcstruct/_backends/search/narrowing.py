@@ -15,7 +15,6 @@ from abcstruct._base.arrays import Array
 from abcstruct._task.budget import Budget
 from abcstruct._task.task import ThieleTask
 
-_MOST_ROUNDS = 60
 # Shrinking the task pays once no more than this share of its candidates is open.
 _ENOUGH_SETTLED = 0.6
 
@@ -24,7 +23,7 @@ class Narrowing:
     """`root` holds all committees as good as `best`, and none loses less than `least_loss`."""
 
     def __init__(self, field: Field, table: Array, root: Nodes, best: Array | None) -> None:
-        self.field, self._table = field, table
+        self.field, self.table = field, table
         self.best = greedy(Worths(field, table, np.float32)) if best is None else best
         self.loss, self.least_loss = loss_of(field, table, self.best), 0
         self.root = (
@@ -36,10 +35,12 @@ class Narrowing:
         field, gaps = self.field, []
         if not self.loss or field.seats in (self.root.lower.sum(), self.root.upper.sum()):
             return
-        worths = Worths.fitting(field, capped(self._table, self.loss), self.best, is_tied=False)
+        worths = Worths.fitting(field, capped(self.table, self.loss), self.best, is_tied=False)
         is_small = is_quick(worths, self.root, field.seats_left(self.root))[0]
+        # The more candidates, the more a split costs beside a round.
+        patience = max(2, field.size // 40)
         pricing = Pricing(worths, self.root, budget)
-        for _ in range(1 if is_small else _MOST_ROUNDS):
+        for _ in range(1 if is_small else 30 * patience):
             pricing.improve()
             shares = pricing.shares().clip(0, 1)
             rounded = field.first_of_kind(field.rounded(self.root, field.first_of_kind(shares)))
@@ -58,7 +59,7 @@ class Narrowing:
                 return
             if tables.quickest(task, *field.limits(self.root)):
                 return
-            is_stalled = len(gaps) > 2 and 4 * gaps[-1] > 3 * gaps[-3]
+            is_stalled = len(gaps) > patience and 4 * gaps[-1] > 3 * gaps[-1 - patience]
             if is_stalled and worths.fractional_value(shares[0]) - wanted > 0.3 * (
                 narrowed.bound[0] - wanted
             ):

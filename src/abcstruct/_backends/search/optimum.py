@@ -11,6 +11,7 @@ import numpy as np
 
 from abcstruct._backends.search import tiers
 from abcstruct._backends.search.covering import serve_all
+from abcstruct._backends.search.dominance import without_outdone
 from abcstruct._backends.search.field import Field
 from abcstruct._backends.search.needs_goal import NeedsGoal
 from abcstruct._backends.search.nodes import Nodes
@@ -115,7 +116,10 @@ class _Descent(Tree):
     goal: ValueGoal
 
     def __init__(self, optimum: Optimum, goal: ValueGoal, unit: int, was_tied: bool) -> None:
-        super().__init__(goal, optimum.root, optimum.budget)
+        root = optimum.root
+        if optimum.ties is None:
+            root = without_outdone(goal.worths, root)
+        super().__init__(goal, root, optimum.budget)
         self._optimum, self._unit = optimum, unit
         self._walkers = Walkers(goal.worths, optimum.best, optimum.root.open[0])
         # Ties slow a search that keeps them, and one whose rounding cannot rule them out.

@@ -27,7 +27,7 @@ from abcstruct._backends.search.worths import loss_of, table_of
 from abcstruct._backends.solution import Solution
 from abcstruct._backends.structured import intervals
 from abcstruct._backends.ties.walk import Ties
-from abcstruct._base.arrays import Array, steers_in_floats
+from abcstruct._base.arrays import steers_in_floats
 from abcstruct._base.errors import logger
 from abcstruct._task.budget import Budget, Standing
 from abcstruct._task.clones import Counts, filled
@@ -35,9 +35,9 @@ from abcstruct._task.election import Election
 from abcstruct._task.problem import Problem, election_of
 from abcstruct._task.task import ThieleTask
 
-# Shrinking is worth its cost if less than this share of the candidates is open.
+# Shrinking is worth its cost if it leaves less than this share.
 _WORTH_SHRINKING = 0.85
-_LARGE_TABLE = 2000
+_LARGE = 20_000
 
 
 @steers_in_floats
@@ -69,45 +69,55 @@ def _any_solution(election: Election, task: ThieleTask) -> Solution:
 
 
 def _by_shrinking(election: Election, task: ThieleTask, settled: Settled | None) -> Solution:
-    rest, shares = Remainder(task), None
+    """Prices and shrinks in turn, for as long as that pays, and then searches what is left."""
+    rest = Remainder(task)
+    start: Narrowing | None = None
     best = settled and task.clones.committee(settled.counts)
-    limits = settled[1:] if settled else ([0] * len(task.clones.sizes), task.clones.sizes)
+    limits = settled[1:] if settled else _no_limits(task)
     # Merging ballots would mix the tiers of a lexicographic rule.
     is_steep = task.worths[0] > task.clones.grid.height * task.worths[1] > 0
     while True:
-        if _open_share(*limits) < _WORTH_SHRINKING and not is_steep:
-            rest = rest.restricted(*limits)
-            if inner := _plain(rest.task) or _structured(rest.task):
-                return rest.lifted(task, inner)
-            limits = [0] * len(rest.task.clones.sizes), rest.task.clones.sizes
-        field, tiers = Field(rest.task.clones, rest.task.seats), tiers_of(table_of(rest.task))
+        if not is_steep and _may_shrink(rest.task, *limits):
+            smaller = rest.restricted(*limits)
+            if inner := _plain(smaller.task) or _structured(smaller.task):
+                return smaller.lifted(task, inner)
+            if start and _cells(smaller.task) > _WORTH_SHRINKING * _cells(rest.task):
+                break
+            rest, limits = smaller, _no_limits(smaller.task)
+        elif start:
+            break
+        field = Field(rest.task.clones, rest.task.seats)
         root = Nodes.cold(*(field.flags(counts)[None] for counts in limits))
-        if shares is not None:
+        if start:
+            shares = np.zeros(election.ballots.num_cand, np.float32)
+            shares[start.field.members] = start.root.shares[0]
             root = root._replace(shares=shares[None, field.members])
-        start = Narrowing(
-            field, tiers[0], root, field.flags(field.clones.counts(best)) if best else None
-        )
-        if len(tiers) > 1 or is_steep:
-            return _by_search(election, rest, tiers, start)
+        near = field.flags(field.clones.counts(best)) if best else None
+        start = Narrowing(field, table_of(rest.task), root, near)
+        if is_steep:
+            break
         election.budget.standing = partial(_standing, election, rest, start)
         start.run(election.budget, rest.task)
-        limits = field.limits(start.root)
+        best, limits = field.committee(start.best), field.limits(start.root)
         if listed := tables.winners(rest.task, *limits):
             logger.debug("prices: the committees left are few enough for a table")
             return Solution.of_all(task, list(map(rest.fixed.union, listed)))
-        if _open_share(*limits) >= _WORTH_SHRINKING:
-            # Without even one candidate, a large election that is nearly structured may be so.
-            if _open_share(*limits) < 1 and tiers[0].size > _LARGE_TABLE:
-                smaller = rest.restricted(*limits)
-                if inner := _structured(smaller.task):
-                    return smaller.lifted(task, inner)
-            return _by_search(election, rest, tiers, start)
-        best, shares = field.committee(start.best), np.zeros(election.ballots.num_cand, np.float32)
-        shares[field.members] = start.root.shares[0]
+    assert start is not None
+    return _by_search(election, rest, start)
 
 
-def _open_share(lower: Counts, upper: Counts) -> float:
-    return sum(map(operator.lt, lower, upper)) / len(lower)
+def _no_limits(task: ThieleTask) -> tuple[Counts, Counts]:
+    return [0] * len(task.clones.sizes), task.clones.sizes
+
+
+def _cells(task: ThieleTask) -> int:
+    return task.clones.grid.height * task.clones.grid.width
+
+
+def _may_shrink(task: ThieleTask, lower: Counts, upper: Counts) -> bool:
+    """In a large task, even one settled candidate can leave few ballots, or an axis."""
+    open_share = sum(map(operator.lt, lower, upper)) / len(lower)
+    return open_share < (1 if _cells(task) > _LARGE else _WORTH_SHRINKING)
 
 
 def _plain(task: ThieleTask) -> Solution | None:
@@ -125,10 +135,8 @@ def _structured(task: ThieleTask) -> Solution | None:
     return solution
 
 
-def _by_search(
-    election: Election, rest: Remainder, tiers: list[Array], start: Narrowing
-) -> Solution:
-    task, field = rest.task, start.field
+def _by_search(election: Election, rest: Remainder, start: Narrowing) -> Solution:
+    task, field, tiers = rest.task, start.field, tiers_of(start.table)
     root = Nodes.cold(*start.root[:2])._replace(shares=start.root.shares)
     optimum = Optimum(field, start.best, root, election.budget)
 

@@ -20,7 +20,7 @@ WHOLE = 2048
 # The method converges while the squared norm of the scaled matrix is below 4 / 3.
 _SQUARED_NORM = 1.25
 # No candidate's step is more than the inverse of this times another's.
-_LEAST_PULL = 0.02
+_LEAST_PULL = 0.001
 
 
 class Demand(NamedTuple):

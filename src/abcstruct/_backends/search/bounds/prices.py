@@ -28,6 +28,8 @@ _FEW_NODES = 48
 # From this cost of a product on, a round leaves out the candidates who are paid less than this
 # share of the threshold, and the ballots that are this much of a member away from moving.
 _LARGE, _FAR_BELOW, _AT_REST = 120_000, 0.85, 0.3
+# With more seats to fill under CC, the ballots left out lose their one member within a round.
+_MANY_SEATS = 80
 
 
 class Pricing:
@@ -107,7 +109,8 @@ class Pricing:
             up = (self._excess > WHOLE + 4) & (prices == floor)
             down = (self._excess < -WHOLE - 4) & (prices == ceiling)
             self._move_to(self._position(), self._level + up - down)
-        if self._cells.cost < _LARGE or len(self._size) > _FEW_NODES:
+        is_restless = self._worths.depth == 1 and self._size.max() > _MANY_SEATS
+        if self._cells.cost < _LARGE or len(self._size) > _FEW_NODES or is_restless:
             self._excess, self._supply = self._stepped(
                 self._cells, self._demand, self._supply, steps
             )
