@@ -1,16 +1,30 @@
-"""`cached_property` as it is from Python 3.12 on.
-
-Before that, all instances share one lock, which costs time and makes threads that solve different
-elections wait for each other.
-"""
+"""Caches that cost little, as a small election sets up many and uses few."""
 
 import sys
+from collections.abc import Callable
 from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
 
-__all__ = ["cached_property"]
+__all__ = ["cached_property", "once"]
 
+Result = TypeVar("Result")
+
+
+def once(compute: Callable[[], Result]) -> Callable[[], Result]:
+    """Like `functools.cache`, which takes far longer to set up."""
+    results: list[Result] = []
+
+    def cached() -> Result:
+        if not results:
+            results.append(compute())
+        return results[0]
+
+    return cached
+
+
+# Before Python 3.12 all instances share one lock, which costs time and makes threads that solve
+# different elections wait for each other.
 if sys.version_info < (3, 12):
-    from typing import TYPE_CHECKING, Any
 
     class _Unlocked(cached_property[Any]):
         def __get__(self, instance: Any, owner: Any = None) -> Any:

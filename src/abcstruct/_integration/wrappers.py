@@ -85,6 +85,9 @@ def _ours_first(call: Call) -> Answer:
         if winners := net.answer(None):
             return None, winners
         raise
+    finally:
+        # The net and the election refer to each other, and would wait for the garbage collector.
+        election.budget.watch = None
 
 
 def _ours(call: Call, election: Election) -> Answer:

@@ -5,7 +5,7 @@ circulation then confirm it, and their prices describe all other winners.
 """
 
 from collections.abc import Callable
-from functools import cache, partial, singledispatch
+from functools import partial, singledispatch
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from abcstruct._backends.ties.on_line import LineTies
 from abcstruct._backends.ties.ranges import Ranges
 from abcstruct._backends.ties.walk import Ties
 from abcstruct._base.arrays import Array
+from abcstruct._base.caching import once
 from abcstruct._task.clones import Clones, Counts, Spans
 from abcstruct._task.task import MinimaxTask, Prices, Task, ThieleTask
 
@@ -72,7 +73,7 @@ def around(task: Task, order: Order, winner: Counts | None) -> Solution:
 
 @around.register
 def _by_prices(task: ThieleTask, order: Order, winner: Counts | None) -> Solution:
-    @cache
+    @once
     def optimum() -> tuple[Counts, Prices]:
         spans = order.spans(task)
         best, prices = order.optimise(task, spans, winner or order.greedy_start(task, spans))
@@ -97,14 +98,8 @@ def _by_needs(task: MinimaxTask, order: Order, winner: Counts | None) -> Solutio
 
 def _ties(task: Task, order: Order, ranges: Callable[[], Ranges]) -> Callable[[object], Ties]:
     """Builds the ties once, when they are first asked for. They need no budget."""
-    built: list[Ties] = []
-
-    def ties(budget: object) -> Ties:
-        if not built:
-            built.append(order.ties(ranges(), order.spans(task)))
-        return built[0]
-
-    return ties
+    built = once(lambda: order.ties(ranges(), order.spans(task)))
+    return lambda budget: built()
 
 
 def exact_prices(task: Task, winner: Counts) -> Prices | None:
