@@ -84,7 +84,10 @@ def test_a_bad_time_limit(limit):
 
 @pytest.mark.parametrize("rule", ["cc", "minimaxav"])
 @pytest.mark.usefixtures("highs_alone")
-def test_ctrl_c_stops_the_search_and_leaves_it_usable(rule, monkeypatch, capfd):
+def test_ctrl_c_stops_the_search_and_leaves_it_usable(rule, monkeypatch, capfd, request):
+    # A run in the background of a shell starts with Ctrl-C ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     profile, calls = hard_profile(), count()
     expected = abcstruct.solve(profile, 6, rule).score
 
