@@ -103,6 +103,9 @@ def test_ctrl_c_stops_the_search_and_leaves_it_usable(rule, monkeypatch, capfd, 
         patch.setattr(*((Budget, "spend", interrupt) if rule == "cc" else clock))
         with pytest.raises(KeyboardInterrupt):
             abcstruct.solve(profile, 6, rule)
+    # If Ctrl-C strikes while the thread starts, nobody waits for it; it must still end.
+    for thread in set(threading.enumerate()) - threads:
+        thread.join(10)
     assert set(threading.enumerate()) <= threads
     assert abcstruct.solve(profile, 6, rule).score == expected
     assert capfd.readouterr() == ("", "")
