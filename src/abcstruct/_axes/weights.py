@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from abcstruct._base.arrays import Array
+from abcstruct._base.arrays import EXACT_IN_FLOAT32, Array
 
 
 class Digit(NamedTuple):
@@ -52,4 +52,4 @@ def weighted_sum(weights: Array, values: Array) -> int:
 
 def float_type(largest: int) -> type[np.floating[Any]]:
     """The quickest type whose products are exact while every partial sum is within `largest`."""
-    return np.float32 if largest < 1 << 24 else np.float64
+    return np.float32 if largest < EXACT_IN_FLOAT32 else np.float64

@@ -10,6 +10,7 @@ Array = NDArray[Any]
 
 # Floats hold every integer below this, so that no sum of them is rounded.
 EXACT_IN_FLOATS = 1 << 53
+EXACT_IN_FLOAT32 = 1 << 24
 _INT64_ROOM = 1 << 62
 _FEW_ROWS = 64
 # Rows that are numbers below this need no hashing.

@@ -55,7 +55,7 @@ def split(cells, needs, room, seats):
     [
         [],
         [(NeedsGoal, "batch_size", 1), (needs_goal, "_SMALL_POOL", 0), (needs_goal, "_ADDED", 1)],
-        [(by_needs, "_EXACT_BELOW", 32)],
+        [(by_needs, "EXACT_IN_FLOAT32", 32)],
     ],
     ids=["default", "one node and one ballot at a time", "sums beyond exact floats"],
 )

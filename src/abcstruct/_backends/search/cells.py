@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from abcstruct._base.arrays import Array, product
+from abcstruct._base.arrays import EXACT_IN_FLOAT32, EXACT_IN_FLOATS, Array, product
 from abcstruct._base.bits import BitGrid
 
 # A sparse product pays where the matrix is this large and has at most one approval in so many.
@@ -19,7 +19,7 @@ _LARGE, _SPARSE = 1_000_000, 25
 
 def exact_below(dtype: type) -> int:
     """Floats of this type hold every whole number below this."""
-    return 1 << 24 if dtype is np.float32 else 1 << 53
+    return EXACT_IN_FLOAT32 if dtype is np.float32 else EXACT_IN_FLOATS
 
 
 class Cells:

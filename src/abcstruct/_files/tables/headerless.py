@@ -2,6 +2,7 @@
 
 from abcstruct._files import marks
 from abcstruct._files.tables import words
+from abcstruct._files.tables.header_rows import filled
 
 
 def is_ballot(row: list[str], below: list[list[str]]) -> bool:
@@ -26,7 +27,7 @@ def are_lists(rows: list[list[str]], is_ragged: bool) -> bool:
 
     `is_ragged` says that the rows were written with different numbers of cells.
     """
-    lists = [list(filter(None, row)) for row in rows]
+    lists = list(map(filled, rows))
     first, rest = lists[0], lists[1:]
     if not rest or any(map(_is_heading, first)):
         return False

@@ -59,7 +59,7 @@ class Gains(NamedTuple):
         values[each, order].cumsum(axis=1, dtype=float, out=sums[:, 1:])
         stop = np.arange(width) + seats[:, None]
         bounds = sums[each, np.minimum(stop, width)] - sums[:, :-1] + secured[:, None]
-        fits = stop <= np.einsum("ij->i", nodes.open, dtype=np.intp)[:, None]
+        fits = stop <= row_counts(nodes.open)[:, None]
         parent, rank = ((bounds >= wanted) & fits)[:, ::-1].nonzero()
         rank = width - 1 - rank
         ranks = np.empty(order.shape, np.int32)

@@ -14,10 +14,9 @@ import numpy as np
 
 from abcstruct._backends.search.bounds.linear import Ranking, fixed
 from abcstruct._backends.search.nodes import Nodes, padded
-from abcstruct._base.arrays import Array, product
+from abcstruct._base.arrays import EXACT_IN_FLOAT32, Array, product
 from abcstruct._task.budget import Budget
 
-_EXACT_BELOW = 1 << 24
 _STEPS = 10
 # Found by trial on Pabulib elections. The product of the two paces is near the limit at which
 # the steps converge. Ballots that lack less than `_SLIGHT` of a member are not taken up.
@@ -46,7 +45,7 @@ def priced(
 ) -> Nodes:
     """The nodes that a round of steps does not refute. `Nodes.pace` holds the loads."""
     # `member` is the share of a whole member, and `cost` is its price.
-    member = min(max(int(_EXACT_BELOW / 8 * _PRICE_PACE / longest), 1), 1024)
+    member = min(max(int(EXACT_IN_FLOAT32 / 8 * _PRICE_PACE / longest), 1), 1024)
     cost = member * longest // _PRICE_PACE
     least, most = nodes.lower * np.float32(member), nodes.upper * np.float32(member)
     shares = np.rint(padded(nodes.shares, least.shape[1]) * member)
@@ -71,7 +70,7 @@ def priced(
         prices += wanted
         prices -= product(ahead, cells.T)
         np.maximum(prices, floor, out=prices)
-        values = np.minimum(product(prices, cells), _EXACT_BELOW)
+        values = np.minimum(product(prices, cells), EXACT_IN_FLOAT32)
         moved = np.minimum(np.maximum(shares + np.rint(pace * (values - cost)), least), most)
         shares, ahead = moved, 2 * moved - shares
     all_prices = np.zeros_like(all_prices)
@@ -80,6 +79,6 @@ def priced(
     ranking = Ranking.of(values, nodes.open, seats)
     paid = ranking.best + np.einsum("ij,ij->i", values, nodes.lower, dtype=float)
     spare = paid - np.einsum("ij,j->i", prices, needs, dtype=float)
-    spare[values.max(axis=1) >= _EXACT_BELOW] = np.inf
+    spare[values.max(axis=1) >= EXACT_IN_FLOAT32] = np.inf
     nodes = nodes._replace(shares=shares / member, prices=all_prices, pace=load)
     return fixed(nodes, *ranking.fixings(spare), nodes.bound).where(spare >= 0)

@@ -37,7 +37,8 @@ MOST_CANDIDATES = 200
 def narrowed(worths: Worths, nodes: Nodes, wanted: float, budget: Budget) -> Nodes:
     """The nodes with their bounds and fixings, and with the best fractional committees."""
     is_open, seats = nodes.open, worths.field.seats_left(nodes)
-    width, each = int(row_counts(is_open).max()), np.arange(nodes.size)[:, None]
+    counts = row_counts(is_open)
+    width, each = int(counts.max()), np.arange(nodes.size)[:, None]
     num_ballots = worths.cells.num_ballots
     budget.work(
         nodes.size * (width + 20), width * (num_ballots + 20 * width), num_ballots // 4, 400
@@ -53,7 +54,7 @@ def narrowed(worths: Worths, nodes: Nodes, wanted: float, budget: Budget) -> Nod
     constant, slope, bend = _parabolas(worths, nodes, seats, fractional)
     linear = worths.cells.collect(slope)[each, columns] * room
     pairs = np.zeros((nodes.size, width, width))
-    for node, count in enumerate(row_counts(is_open).tolist()):
+    for node, count in enumerate(counts.tolist()):
         cells = worths.cells.rows(columns[node, :count])
         pairs[node, :count, :count] = product(cells * bend[node], cells.T)
     diagonal = np.einsum("ijj->ij", pairs)
