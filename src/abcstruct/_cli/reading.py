@@ -3,9 +3,9 @@
 from argparse import Namespace
 
 from abcstruct._cli.inputs import blaming_the_call
-from abcstruct._files.contents import Contents, CutOff
+from abcstruct._files.contents import COSTS_IGNORED, Contents, CutOff
 from abcstruct._files.options import Options, several
-from abcstruct._files.reading import COSTS_IGNORED, load
+from abcstruct._files.reading import load
 
 
 def _for_reading(options: Namespace) -> Options:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from abcstruct._files import formats
+from abcstruct._files import formats, polis
 
 Path = str | os.PathLike[str]
 
@@ -102,7 +102,7 @@ def _files_below(top: str) -> list[FileResult]:
         subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
         files += [
             FileResult(os.path.join(folder, name))
-            for name in sorted(names)
+            for name in sorted(set(names) - polis.companions(folder, names))
             if formats.has_ending(name, formats.IN_FOLDERS) and not name.startswith(_HIDDEN)
         ]
     cause = f"The folder has no election file ({', '.join(formats.IN_FOLDERS)})."

@@ -25,6 +25,7 @@ Ranks = list[list[int]]
 Weight = int | Fraction
 
 IGNORED = "named by --ignore"
+COSTS_IGNORED = "Pabulib costs and budgets are ignored: every project takes one seat."
 
 
 @dataclass
@@ -49,6 +50,17 @@ class Contents:
     @property
     def num_voters(self) -> int:
         return sum(self._counts()) if self.weights_are_counts else len(self.ballots)
+
+    def account(self) -> list[str]:
+        """In plain sentences, how the file was read and what was left out. Doubts stand apart."""
+        parts: dict[str, list[str]] = {}
+        for name, reason in self.left_out:
+            parts.setdefault(reason, []).append(name)
+        return [
+            f"The file was read as: {self.layout}.",
+            *(f"Left out ({reason}): {', '.join(names)}." for reason, names in parts.items()),
+            *([COSTS_IGNORED] if self.has_costs else []),
+        ]
 
     def check(self) -> None:
         """Refuses an election that is empty, or that would not fit in memory."""

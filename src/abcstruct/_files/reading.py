@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 from abcstruct._base.errors import logger
 from abcstruct._base.text import printable, quoted
-from abcstruct._files import foreign, formats, pabulib, preflib
-from abcstruct._files.contents import Contents, CutOff
+from abcstruct._files import foreign, formats, pabulib, polis, preflib
+from abcstruct._files.contents import COSTS_IGNORED, Contents, CutOff
 from abcstruct._files.decoding import read_text
 from abcstruct._files.limits import FileRefused, Malformed
 from abcstruct._files.options import Names, Options, several
@@ -19,8 +19,6 @@ from abcstruct._files.tables import delimited, frame
 
 if TYPE_CHECKING:
     from abcvoting.preferences import Profile
-
-COSTS_IGNORED = "Pabulib costs and budgets are ignored: every project takes one seat."
 
 _PREFLIB = (".cat", *formats.PREFLIB_RANKED)
 _TABLE_OPTIONS = ("column", "approve", "transpose", "repeats")
@@ -161,6 +159,7 @@ def _parse(path: str, options: Options) -> tuple[Contents, tuple[str, ...]]:
     election, used = _parse_text(text, name, options)
     if guessed:
         _doubt_encoding(election, guessed)
+    election.titles = election.titles or polis.statements(path, election.names)
     return election, used
 
 
