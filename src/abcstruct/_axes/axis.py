@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import ROUND_FLOOR
 from fractions import Fraction
 
 import numpy as np
 
-from abcstruct._axes.budget import DEFAULT_BUDGET, Budget
+from abcstruct._axes.budget import DEFAULT_BUDGET
 from abcstruct._axes.checks import (
     ballots_with_voters,
     candidate_names,
@@ -17,7 +17,7 @@ from abcstruct._axes.checks import (
 )
 from abcstruct._axes.costs import VOTER_DELETION, Cost
 from abcstruct._axes.methods import DEFAULT_COST, method_for
-from abcstruct._axes.search import closest_order
+from abcstruct._axes.search import OrderSearch
 from abcstruct._axes.wording import amount, in_full, percent
 from abcstruct._base.arrays import Array, sum_by
 from abcstruct._base.caching import cached_property
@@ -164,10 +164,32 @@ def closest_axis(
     >>> axis.candidate_order, axis.cost, axis.is_optimal
     ((0, 2, 3, 1), Fraction(2, 1), True)
     """
-    method, steps = method_for(cost), checked_budget(budget)
-    ballots = ballots_with_voters(profile)
-    names = candidate_names(profile, cand_names)
-    return Axis(ballots, cost, *closest_order(ballots, method, Budget.of_steps(steps)), names)
+    return AxisSearch(profile, cost, budget, cand_names).run()
+
+
+class AxisSearch:
+    """The work of `closest_axis`, for a caller that watches it or cuts it short."""
+
+    def __init__(
+        self,
+        profile: Profile | BallotMatrix,
+        cost: str,
+        budget: int | None,
+        cand_names: Iterable[object] | None,
+    ) -> None:
+        method, self._cost, self._steps = method_for(cost), cost, checked_budget(budget)
+        self._ballots = ballots_with_voters(profile)
+        self._names = candidate_names(profile, cand_names)
+        self._search = OrderSearch(self._ballots, method)
+
+    def run(self, watch: Callable[[], None] = lambda: None) -> Axis:
+        """The result. `watch` is called very often meanwhile."""
+        self._search.run(self._steps, watch)
+        return self.best()
+
+    def best(self) -> Axis:
+        """The best order so far, with a true bound. It takes a pass over the ballots."""
+        return Axis(self._ballots, self._cost, *self._search.best, self._names)
 
 
 def axis_cost(

@@ -1,10 +1,11 @@
 """From an election to its closest axis: part by part, each by the strongest method in reach."""
 
+from collections.abc import Callable
 from math import gcd
 
 import numpy as np
 
-from abcstruct._axes.budget import Budget
+from abcstruct._axes.budget import WORK_PER_STEP, Budget
 from abcstruct._axes.local.search import LocalSearch, first_guess
 from abcstruct._axes.methods import Method
 from abcstruct._axes.parts import Layout, Part
@@ -18,22 +19,40 @@ _PERCENT_FOR_EXACT = 80
 _MAX_PAIRS, _MAX_CELLS = 2_500**2, 60_000_000
 
 
-def closest_order(ballots: Ballots, method: Method, budget: Budget) -> tuple[Array, int]:
-    """An order, and a cost that none is below, in the units of the ballots' weights."""
-    counting = np.flatnonzero(ballots.weights)
-    grid, weights = ballots.grid.take_rows(counting), ballots.weights[counting].tolist()
-    if (perfect := ci_order(grid)) is not None:
-        logger.info("axis of %d candidates by the CI detector", grid.width)
-        return _directed(np.array(perfect)), 0
-    unit = gcd(*weights)
-    whole = Part(grid, summable([weight // unit for weight in weights]), np.arange(grid.width))
-    layout, total = Layout(whole), 0
-    # Small parts go first, since they are proved with little of the budget.
-    for part in sorted(layout.parts, key=lambda part: part.num_cand):
-        order, bound = _of_part(part, method, budget)
-        layout.arrange(_directed(part.candidates[order]))
-        total += bound
-    return _directed(layout.order()), total * unit
+class OrderSearch:
+    """`best` may be asked at any time: by the watch, and after Ctrl-C too."""
+
+    def __init__(self, ballots: Ballots, method: Method) -> None:
+        self._ballots, self._method = ballots, method
+        self._order, self._bound = np.arange(ballots.num_cand), 0
+
+    @property
+    def best(self) -> tuple[Array, int]:
+        """An order, and a cost that none is below, in the units of the ballots' weights."""
+        return _directed(self._order), self._bound
+
+    def run(self, steps: int | None, watch: Callable[[], None]) -> None:
+        counting = np.flatnonzero(self._ballots.weights)
+        grid = self._ballots.grid.take_rows(counting)
+        if (perfect := ci_order(grid)) is not None:
+            logger.info("axis of %d candidates by the CI detector", grid.width)
+            self._order = np.array(perfect)
+            return
+        weights = self._ballots.weights[counting].tolist()
+        unit = gcd(*weights)
+        layout = Layout(Part(grid, summable([w // unit for w in weights]), np.arange(grid.width)))
+
+        def keep(order: Array) -> None:
+            layout.arrange(_directed(part.candidates[order]))
+            self._order = layout.order()
+
+        self._order = layout.order()
+        budget = Budget(None if steps is None else steps * WORK_PER_STEP, watch, keep)
+        # Small parts go first, since they are proved with little of the budget.
+        for part in sorted(layout.parts, key=lambda part: part.num_cand):
+            order, bound = _of_part(part, self._method, budget)
+            keep(order)
+            self._bound += bound * unit
 
 
 def _directed(order: Array) -> Array:
@@ -48,6 +67,7 @@ def _of_part(part: Part, method: Method, budget: Budget) -> tuple[Array, int]:
         order = first_guess(part)
     elif method.cost.of_order(part.grid, part.weights, order) == bound:
         return order, bound
+    budget.keep(order)
     # No order makes all ballots intervals.
     bound = max(bound, int(part.weights.min()))
     if part.num_cand**2 > _MAX_PAIRS or part.num_cand * part.grid.height > _MAX_CELLS:

@@ -75,6 +75,7 @@ class _Search:
 
     def _keep(self, order: Array) -> None:
         self._order, self._score = order, self._score_of(order)
+        self._budget.keep(order)
         # A better order scores less than this by the leading digit of the weights.
         self._to_beat = -(-self._score >> self._digits[0].shift)
 

@@ -46,11 +46,13 @@ class LocalSearch:
     def _cost_of(self, order: Array) -> int:
         return self._measure.of_order(self._part.grid, self._part.weights, order)
 
-    def _offer(self, order: Array) -> bool:
-        """Keeps the order unless it is worse, and tells whether it is better."""
+    def _descend_from(self, start: Array, budget: Budget) -> bool:
+        """Descends, keeps the order unless it is worse, and tells whether it is better."""
+        order = self._descend(start, budget)
         cost, before = self._cost_of(order), self.cost
         if cost <= before:
             self.order, self.cost = order, cost
+            budget.keep(order)
         return cost < before
 
     def descend_from_guesses(self, budget: Budget) -> None:
@@ -60,11 +62,11 @@ class LocalSearch:
         shaping = budget.share(_PERCENT_FOR_OTHER_GUESSES)
         guesses += [for_triples(self._guide)(guess, shaping) for guess in guesses]
         first, *others = sorted(_distinct(guesses), key=self._cost_of)
-        self._offer(self._descend(first, budget))
+        self._descend_from(first, budget)
         self._chain_anew(budget.share(_PERCENT_FOR_CHAINING))
         spare = budget.share(_PERCENT_FOR_OTHER_GUESSES)
         for guess in others[:2]:
-            self._offer(self._descend(guess, spare))
+            self._descend_from(guess, spare)
 
     def _chain_anew(self, budget: Budget) -> None:
         """Chains the candidates by the approvals that the best order confirms, while that pays."""
@@ -76,14 +78,14 @@ class LocalSearch:
             # Where a chain is far from the best order, the cost cares for more than neighbours.
             if 100 * self._cost_of(order) > (100 + _PERCENT_TOO_FAR) * self.cost:
                 break
-            failures = 0 if self._offer(self._descend(order, budget)) else failures + 1
+            failures = 0 if self._descend_from(order, budget) else failures + 1
 
     def disturb(self, bound: int, budget: Budget) -> None:
         """Looks for a better order near the best one, unless that has reached the bound."""
         budget, rng = budget.share(_PERCENT_FOR_DISTURBING), np.random.default_rng(0)
         failures = 0
         while self.cost > bound and failures < _PATIENCE and budget.grants(self._work_of_costing):
-            better = self._offer(self._descend(_disturbed(self.order, rng), budget))
+            better = self._descend_from(_disturbed(self.order, rng), budget)
             failures = 0 if better else failures + 1
 
 
