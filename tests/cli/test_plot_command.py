@@ -54,3 +54,11 @@ def test_projects_are_labelled_by_title(call, tmp_path):
     picture = (tmp_path / "a.svg").read_text(encoding="utf-8")
     for line in call("axis", "a.pb").out.split("\n\n")[1].splitlines():
         assert " ".join(line.split())[:20] in picture
+
+
+def test_the_picture_names_the_file_the_question_and_the_rule(call, tmp_path):
+    write(tmp_path, "$a$.csv", "Which? [Park],Which? [Pool]\n1,0\n1,1\n0,1\n")
+    call("plot", "$a$.csv", "-k", 1, "--rule", "cc", "-o", "a.svg")
+    picture = (tmp_path / "a.svg").read_text(encoding="utf-8")
+    for text in ("$a$.csv: 3 voters, 2 candidates", "Which?", "Winners under cc, 1 seat", "Park"):
+        assert f"<!-- {text} -->" in picture

@@ -88,3 +88,9 @@ def test_names_for_a_matrix():
 def test_there_is_no_reason_for_a_domain_that_holds():
     with pytest.raises(ValueError, match="The profile is CI"):
         detect(make_profile(2, [{0}])).why_not("CI")
+
+
+def test_control_codes_in_names_are_escaped():
+    matrix = BallotMatrix.from_ballots(3, [{0, 1}, {1, 2}, {0, 2}])
+    reason = detect(matrix, cand_names=["\x1b[2J", "a\nb", "\u202ec"]).why_not("CI")
+    assert str(reason).splitlines()[1].split() == ["\\x1b[2J", "a\\nb", "\\u202ec"]

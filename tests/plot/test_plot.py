@@ -1,4 +1,5 @@
 import random
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -7,7 +8,7 @@ from matplotlib.figure import Figure
 
 import abcstruct
 from abcstruct._election.matrix import ballots_of
-from abcstruct._plot.panel import APPROVED, WINNER
+from abcstruct._plot.shading import APPROVED, WINNER
 
 from profiles import make_profile, random_ballots
 
@@ -67,7 +68,7 @@ def test_without_structure_the_closest_axis_is_shown(options):
     centres = [np.median(np.flatnonzero(row)) if row.any() else 9 for row in cells]
     assert (len(centres), centres) == (31, sorted(centres))
     share = np.mean([are_intervals([row]) for row in cells])
-    title = after.get_title("left")
+    title = after.get_title("left").replace("\n", " ")
     assert f"{share:.1%} intervals (random order: " in title
     assert f"{axis.cost_name}: {axis.cost} (random order: " in title
     assert title.startswith("Closest axis:") == axis.is_optimal
@@ -121,6 +122,58 @@ def test_few_voters_are_labelled_with_their_weights():
 def test_a_winner_among_thousands_stays_visible():
     before, _ = drawn(make_profile(3000, [range(3000)]), [1234])
     assert (inked(before, WINNER).sum(), labels(before.get_xticklabels())) == (1, [1234])
+
+
+@pytest.mark.parametrize(
+    ("names", "shown"),
+    [
+        (["Which of these do you support? [Park]", "Which of these do you support? [Pool]"], None),
+        (["Which - if any - do you like? - Park", "Which - if any - do you like? - Pool"], None),
+        (["Projects: Park", "Projects: Pool"], None),
+        (["Plan A", "Plan B"], ["Plan A", "Plan B"]),
+        (["Ann [Green]", "Bo [Red]"], ["Ann [Green]", "Bo [Red]"]),
+        (["Park - north", "Park - south", "Pool"], ["Park - north", "Park - south", "Pool"]),
+        (
+            [
+                "Which of these do you support? [Park]",
+                "Which of these do you support? [Pool]",
+                "X",
+            ],
+            ["Which ...[Park]", "Which ...[Pool]", "X"],
+        ),
+    ],
+)
+def test_labels_keep_what_tells_names_apart(names, shown):
+    before, _ = drawn(make_profile(len(names), [{0}], names=names))
+    assert [tick.get_text() for tick in before.get_xticklabels()] == (shown or ["Park", "Pool"])
+
+
+@pytest.mark.parametrize("winners", [range(12), range(140, 200), range(294, 300), range(300)])
+def test_labels_and_titles_are_legible_among_many_candidates(winners):
+    from matplotlib import pyplot
+
+    pyplot.switch_backend("agg")
+    ballots = random_ballots(random.Random(1), None, 50, 300)
+    figure = abcstruct.plot(make_profile(300, ballots, [10**3] * 50), winners, budget=0)
+    figure.canvas.draw()
+    pyplot.close(figure)
+    for axes in figure.axes:
+        ticks = axes.get_xticklabels()
+        if len(winners) == 300:
+            assert f"{len(ticks)} of the 300 winners are labelled" in axes.get_xlabel()
+        else:
+            assert sorted(labels(ticks)) == list(winners)
+        boxes = [tick.get_window_extent() for tick in ticks]
+        assert all(left.x1 <= right.x0 for left, right in pairwise(boxes))
+        assert axes.get_tightbbox().x1 <= figure.bbox.x1
+    legend = [text.get_text() for text in figure.axes[0].get_legend().get_texts()]
+    assert legend == ["5%", "25%", "100% approve", "winner"]
+
+
+def test_a_label_leads_to_its_column():
+    before, _ = drawn(make_profile(200, [{0}]), [50, 51, 52])
+    lines = [(line.xy[0], line.xyann[0]) for line in before.texts]
+    assert lines == list(zip([50.5, 51.5, 52.5], before.get_xticks(), strict=True))
 
 
 def test_names_are_not_mathtext_and_pyplot_gets_the_figure():

@@ -5,10 +5,13 @@ import warnings
 from argparse import Namespace
 
 from abcstruct._base.atomic import atomically
+from abcstruct._base.text import counted, printable, shortened
 from abcstruct._cli import axis, inputs, reading, winners
 from abcstruct._cli.arguments import WrongCall
+from abcstruct._cli.many import heading
 from abcstruct._cli.messages import say
 from abcstruct._cli.searching import Search
+from abcstruct._files.contents import Contents
 
 # Without a date, the same election gives the same file.
 _METADATA: dict[str, dict[str, None]] = {
@@ -24,7 +27,7 @@ def plot(options: Namespace) -> int:
     from matplotlib.figure import Figure
 
     from abcstruct._plot.fallbacks import AlongClosestAxis, Obstructions
-    from abcstruct._plot.figure import FIGURE_SIZE, SIZE_WITH_TITLES, draw
+    from abcstruct._plot.figure import draw, panels_on
     from abcstruct._plot.panel import Painter
 
     election = reading.read_election(options.file, options)
@@ -38,8 +41,10 @@ def plot(options: Namespace) -> int:
     weights = election.weights if set(election.weights or [1]) != {1} else None
     painter = Painter(election.matrix(), election.names, marked, weights, election.titles)
     closest = AlongClosestAxis(*axis.search_of(options))
-    figure = Figure(SIZE_WITH_TITLES if election.titles else FIGURE_SIZE, layout="constrained")
-    draw(painter, list(figure.subplots(1, 2)), Obstructions() if options.obstruction else closest)
+    figure = Figure()
+    title = _heading(election, options)
+    figure.suptitle(title, x=0.005, ha="left", fontsize=11, weight="bold", parse_math=False)
+    draw(painter, panels_on(figure, painter), Obstructions() if options.obstruction else closest)
     kind = options.output[-3:].lower()
     with (
         atomically(options.output) as file,
@@ -53,6 +58,18 @@ def plot(options: Namespace) -> int:
     for message in dict.fromkeys(no_glyph if "Glyph" in text else text for text in messages):
         say(f"warning: {message}")
     return 0
+
+
+def _heading(election: Contents, options: Namespace) -> str:
+    """The file and its size, and below that the question and the rule, where there are any."""
+    from abcstruct._plot.labels import without_question
+
+    lines = [heading(shortened(os.path.basename(options.file), 50), election)]
+    lines.append(without_question(election.names)[0])
+    if options.committeesize is not None:
+        rule = shortened(winners.rule_name(options), 40)
+        lines.append(f"Winners under {rule}, {counted(options.committeesize, 'seat')}")
+    return "\n".join(shortened(printable(line), 100) for line in lines if line)
 
 
 def _check(options: Namespace) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from abcstruct._base.arrays import Array
 from abcstruct._base.bits import BitGrid, row_bytes
+from abcstruct._base.text import printable
 from abcstruct._election.ballots import Ballots
 from abcstruct._election.matrix import BallotMatrix, ballots_of
 from abcstruct._plugins.hooks import Domain, Explanation
@@ -44,7 +45,7 @@ def reason_for(domain: Domain, matrix: BallotMatrix, cand_names: Sequence[str]) 
             .grid.take_rows(matrix.ballot_of_voter[voters])
             .take_columns(candidates)
         )
-        lines += _table(voters, [cand_names[c] for c in candidates], cells.dense())
+        lines += _table(voters, [printable(cand_names[c]) for c in candidates], cells.dense())
     return Reason(tuple(voters), tuple(candidates), "\n".join(lines))
 
 

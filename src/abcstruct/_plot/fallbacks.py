@@ -27,7 +27,7 @@ class Obstructions:
 
     def draw(self, painter: Painter, axes: Axes, structure: Structure) -> None:
         axes.set_axis_off()
-        axes.set_title("No order makes intervals, even of these parts", fontsize=10, loc="left")
+        axes.set_title("No order makes intervals, even of these parts", fontsize=9, loc="left")
         unweighted = replace(painter, weights=None)
         for domain, left in (("CI", 0.04), ("VI", 0.6)):
             inset = axes.inset_axes((left, 0.35, 0.4, 0.5))

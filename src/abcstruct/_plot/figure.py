@@ -25,7 +25,11 @@ if TYPE_CHECKING:
     from abcstruct._plot.fallbacks import Fallback
     from abcstruct._plot.panel import Painter
 
-FIGURE_SIZE, SIZE_WITH_TITLES = (10, 5.2), (10, 6.6)
+_WIDTH, _HEIGHT, _HEIGHT_WITH_TITLES = 10, 5.4, 7
+# A figure widens until so many winners have a label.
+_MOST_LABELS = 120
+# Labels are fitted before the layout is known, so the panels start near their final width.
+_MARGINS, _PANEL_SHARE = {"left": 0.06, "right": 0.99}, 0.42
 
 
 def plot(
@@ -91,7 +95,7 @@ def plot(
     chosen = _checked_winners(winners, range(matrix.num_cand))
     names = candidate_names(profile, cand_names)
     painter = Painter(matrix, names, chosen, _weights(profile, matrix))
-    panels = _new_axes() if axes is None else _checked_axes(axes)
+    panels = _new_axes(painter) if axes is None else _checked_axes(axes)
     return draw(painter, panels, Obstructions() if obstruction else closest)
 
 
@@ -105,10 +109,20 @@ def draw(painter: Painter, axes: Sequence[Axes], fallback: Fallback) -> Figure:
         painter.draw(after, ordered)
     else:
         fallback.draw(painter, after, structure)
-    if painter.winners:
-        _add_legend(before)
+    painter.add_legend(before)
     figure: Figure = before.figure.figure
     return figure
+
+
+def panels_on(figure: Figure, painter: Painter) -> Sequence[Axes]:
+    """A pair of axes on an empty figure, which gets the size that the labels need."""
+    from abcstruct._plot.panel import LABELS_PER_INCH
+
+    needed = min(len(painter.winners), _MOST_LABELS) / LABELS_PER_INCH / _PANEL_SHARE
+    height = _HEIGHT_WITH_TITLES if painter.titles else _HEIGHT
+    figure.set_size_inches(max(_WIDTH, needed + 0.1), height)
+    figure.set_layout_engine("constrained")
+    return list(figure.subplots(1, 2, gridspec_kw=_MARGINS))
 
 
 def _weights(profile: Any, matrix: BallotMatrix) -> list[Fraction] | None:
@@ -145,24 +159,7 @@ def _checked_axes(axes: Sequence[Axes]) -> Sequence[Axes]:
     return axes
 
 
-def _new_axes() -> Sequence[Axes]:
+def _new_axes(painter: Painter) -> Sequence[Axes]:
     from matplotlib import pyplot
 
-    return list(pyplot.subplots(1, 2, figsize=FIGURE_SIZE, layout="constrained")[1])
-
-
-def _add_legend(axes: Axes) -> None:
-    from matplotlib.patches import Patch
-
-    from abcstruct._plot.panel import APPROVED, WINNER
-
-    axes.legend(
-        handles=[Patch(color=APPROVED, label="approved"), Patch(color=WINNER, label="winner")],
-        loc="lower right",
-        bbox_to_anchor=(1, 1),
-        ncols=2,
-        frameon=False,
-        fontsize=8,
-        borderaxespad=0,
-        handlelength=1,
-    )
+    return panels_on(pyplot.figure(), painter)

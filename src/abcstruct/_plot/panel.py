@@ -1,5 +1,6 @@
 """Draws one arrangement of the ballots: a row for each voter, a column for each candidate."""
 
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -7,24 +8,22 @@ from fractions import Fraction
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgb
+from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, PercentFormatter, StrMethodFormatter
 
-from abcstruct._base.arrays import Array, product, running_total
-from abcstruct._base.text import counted, printable, shortened
+from abcstruct._base.arrays import Array
+from abcstruct._base.text import counted
 from abcstruct._election.matrix import BallotMatrix, ballots_of
+from abcstruct._plot import shading
 from abcstruct._plot.arrangement import Arrangement
-
-# Blue and orange stay apart for colour-blind readers.
-APPROVED, WINNER = "#2f5f8f", "#d95f02"
-_PAPER, _WINNER_PAPER = "#f3f4f6", "#fde9d7"
+from abcstruct._plot.labels import fitted, without_question
+from abcstruct._plot.shading import APPROVED, WINNER, Weights
 
 # Up to these numbers, each voter and each candidate gets a label.
 _FEW_VOTERS, _FEW_CANDIDATES = 40, 40
-# More than a panel has pixels for are averaged, so that none is dropped in drawing.
-_MAX_BANDS, _MAX_COLUMNS = 300, 400
 _MAX_NAME_LENGTH, _MAX_TITLE_LENGTH = 24, 32
-_LETTERS_PER_INCH = 12
+_LETTERS_PER_INCH, _TITLE_LETTERS_PER_INCH, LABELS_PER_INCH = 12, 14.3, 7.5
+_LEADER_POINTS = 16
 
 
 @dataclass(frozen=True)
@@ -32,8 +31,7 @@ class Painter:
     matrix: BallotMatrix
     names: Sequence[str]
     winners: frozenset[int]
-    # One for each voter, or None if all are 1.
-    weights: Sequence[int | Fraction] | None
+    weights: Weights
     # Descriptions of the candidates, where the names are mere ids.
     titles: Sequence[str] | None = None
 
@@ -41,27 +39,25 @@ class Painter:
         voters, candidates = arrangement.voters, arrangement.candidates
         few = len(voters) <= _FEW_VOTERS
         if few:
-            ballots = self.matrix.ballot_of_voter[voters]
-            shares = (
-                ballots_of(self.matrix)
-                .grid.take_rows(ballots)
-                .dense()[:, candidates]
-                .astype(float)
-            )
+            rows = ballots_of(self.matrix).grid.take_rows(self.matrix.ballot_of_voter[voters])
+            shares = rows.dense()[:, candidates].astype(float)
         else:
-            shares = self._bands(voters, candidates)
+            shares = shading.bands(self.matrix, self.weights, arrangement)
         axes.imshow(
-            _colours(shares, np.isin(candidates, list(self.winners))),
+            shading.colours(shares, np.isin(candidates, list(self.winners))),
             extent=(0, len(candidates), len(voters), 0),
             origin="upper",
             aspect="auto",
             interpolation="nearest",
         )
-        axes.set_title(arrangement.title, fontsize=10, loc="left")
+        axes.set_title(_wrapped(arrangement.title, _inches(axes)), fontsize=9, loc="left")
         axes.grid(False)
         axes.spines[:].set_visible(False)
         axes.tick_params(length=0, labelsize=8)
-        self._label_candidates(axes, candidates)
+        if len(candidates) <= _FEW_CANDIDATES:
+            self._label(axes, candidates, np.arange(len(candidates)) + 0.5, self._titled())
+        else:
+            self._label_some_candidates(axes, candidates)
         if few:
             self._label_voters(axes, voters)
         else:
@@ -70,58 +66,70 @@ class Painter:
             axes.hlines(range(1, len(voters)), 0, len(candidates), color="white", linewidth=1)
             axes.vlines(range(1, len(candidates)), 0, len(voters), color="white", linewidth=1)
 
-    def _bands(self, voters: Array, candidates: Array) -> Array:
-        """For bands of equal weight, the share of the band that approves each candidate."""
-        if self.weights is None or not any(self.weights):
-            count, heights = min(len(voters), _MAX_BANDS), np.ones(len(voters))
+    def add_legend(self, axes: Axes) -> None:
+        if self.matrix.num_voters > _FEW_VOTERS:
+            steps = zip(shading.SCALE, shading.scale_colours(), strict=True)
+            handles = [Patch(color=colour, label=f"{share:.0%}") for share, colour in steps]
+            handles[-1].set_label("100% approve")
+        elif self.winners:
+            handles = [Patch(color=APPROVED, label="approved")]
         else:
-            largest = max(self.weights)
-            count = _MAX_BANDS
-            heights = np.array([float(self.weights[voter] / largest) for voter in voters])
-        edges = running_total(heights) * (count / heights.sum())
-        ballots = self.matrix.ballot_of_voter[voters]
-        bands = np.zeros((count, self.matrix.num_cand), np.float32)
-        for band in range(count):
-            first = np.searchsorted(edges, band, side="right") - 1
-            last = min(int(np.searchsorted(edges, band + 1)), len(voters))
-            overlaps = np.diff(edges[first : last + 1].clip(band, band + 1))
-            rows, row_of_voter = np.unique(ballots[first:last], return_inverse=True)
-            cells = ballots_of(self.matrix).grid.take_rows(rows).dense()
-            bands[band] = product(np.bincount(row_of_voter, overlaps), cells)
-        return bands[:, candidates]
-
-    def _label_candidates(self, axes: Axes, candidates: Array) -> None:
-        places = list(range(len(candidates)))
-        if len(candidates) > _FEW_CANDIDATES:
-            axes.set_xlabel(counted(len(candidates), "candidate"), fontsize=9)
-            winning = [place for place in places if candidates[place] in self.winners]
-            places = _spaced(winning or places, len(candidates) / _FEW_CANDIDATES)
-        shown = candidates[places].tolist()
-        # Among many candidates, an arbitrary few are not worth the room that titles take.
-        titled = len(candidates) <= _FEW_CANDIDATES or self.winners
-        labels = [self._title(c) if titled else self._name(c) for c in shown]
-        room = axes.get_position().width * axes.figure.bbox.width / axes.figure.dpi
-        letters = max(map(len, labels)) * min(len(candidates), _FEW_CANDIDATES)
-        axes.set_xticks(
-            [place + 0.5 for place in places],
-            labels,
-            rotation=90 if letters > room * _LETTERS_PER_INCH else 0,
-            parse_math=False,
-            usetex=False,
+            return
+        if self.winners:
+            handles.append(Patch(color=WINNER, label="winner"))
+        axes.legend(
+            handles=handles,
+            loc="lower right",
+            bbox_to_anchor=(1, 1),
+            ncols=len(handles) if _inches(axes) > 3.4 else 2,
+            frameon=False,
+            fontsize=8,
+            borderaxespad=0,
+            handlelength=1,
+            handletextpad=0.4,
+            columnspacing=1,
         )
+
+    def _titled(self) -> list[str]:
+        """Each title after its name, which tells apart those that begin alike."""
+        if not self.titles:
+            return self._named()
+        titles = (" ".join(title.split()) for title in self.titles)
+        pairs = zip(self.names, titles, strict=True)
+        return fitted([n if t in ("", n) else f"{n} {t}" for n, t in pairs], _MAX_TITLE_LENGTH)
+
+    def _named(self) -> list[str]:
+        return fitted(without_question(self.names)[1], _MAX_NAME_LENGTH)
+
+    def _label_some_candidates(self, axes: Axes, candidates: Array) -> None:
+        """Labels the winners, with a line from each to its column, or else a selection."""
+        total, room = len(candidates), max(int(_inches(axes) * LABELS_PER_INCH), 2)
+        note = counted(total, "candidate")
+        winning = np.flatnonzero(np.isin(candidates, list(self.winners)))
+        if not len(winning):
+            places = np.arange(0, total, -(-total // room))
+            # An arbitrary few are not worth the room that titles take.
+            self._label(axes, candidates[places], places + 0.5, self._named(), total / len(places))
+        else:
+            places = winning[np.linspace(0, len(winning) - 1, min(room, len(winning)), dtype=int)]
+            if len(places) < len(winning):
+                note += f"; {len(places):,} of the {len(winning):,} winners are labelled"
+            spots = _spread(places + 0.5, total / room, total)
+            self._label(axes, candidates[places], spots, self._titled(), total / room)
+            _lead(axes, places + 0.5, spots)
+        axes.set_xlabel(note, fontsize=9)
+
+    def _label(
+        self, axes: Axes, shown: Array, spots: Array, labels: list[str], gap: float = 1
+    ) -> None:
+        """Writes labels at these spots, which are at least `gap` columns apart."""
+        texts = [labels[candidate] for candidate in shown]
+        letters = _inches(axes) * _LETTERS_PER_INCH * gap / axes.get_xlim()[1]
+        rotation = 90 if max(map(len, texts)) > letters else 0
+        axes.set_xticks(spots, texts, rotation=rotation, parse_math=False, usetex=False)
         for label, candidate in zip(axes.get_xticklabels(), shown, strict=True):
             if candidate in self.winners:
                 label.set(color=WINNER, fontweight="bold")
-
-    def _name(self, candidate: int) -> str:
-        return shortened(printable(self.names[candidate]), _MAX_NAME_LENGTH)
-
-    def _title(self, candidate: int) -> str:
-        """The title, if there is one, after the name, which tells apart those that begin alike."""
-        title = " ".join(self.titles[candidate].split()) if self.titles else ""
-        if title in ("", self.names[candidate]):
-            return self._name(candidate)
-        return shortened(printable(f"{self.names[candidate]} {title}"), _MAX_TITLE_LENGTH)
 
     def _label_voters(self, axes: Axes, voters: Array) -> None:
         labels = list(map(str, voters))
@@ -141,27 +149,44 @@ class Painter:
             axes.set_ylabel("voters, by weight", fontsize=9)
 
 
+def _inches(axes: Axes) -> float:
+    return axes.get_position().width * axes.figure.bbox.width / axes.figure.dpi
+
+
+def _wrapped(title: str, inches: float) -> str:
+    """Breaks a line that is wider than the panel, before its brackets if it has any."""
+    letters = max(int(inches * _TITLE_LETTERS_PER_INCH), 20)
+    lines = []
+    for line in title.split("\n"):
+        for part in line.replace(" (", "\n(").split("\n") if len(line) > letters else [line]:
+            lines += textwrap.wrap(part, letters, break_on_hyphens=False)
+    return "\n".join(lines)
+
+
 def _rounded(weight: int | Fraction) -> str:
     return f"{Decimal(weight.numerator) / weight.denominator:.5g}"
 
 
-def _spaced(places: list[int], gap: float) -> list[int]:
-    """Those of the places whose labels do not run into the one before."""
-    kept = places[:1]
-    for place in places[1:]:
-        if place - kept[-1] >= gap:
-            kept.append(place)
-    return kept
+def _spread(places: Array, gap: float, width: int) -> Array:
+    """The spots nearest to these places that are `gap` apart, and within the width."""
+    from scipy.optimize import isotonic_regression
+
+    steps = gap * np.arange(len(places))
+    starts = isotonic_regression(places - steps).x.clip(gap / 2, width - gap / 2 - steps[-1])
+    spots: Array = starts + steps
+    return spots
 
 
-def _colours(shares: Array, winning: Array) -> Array:
-    if len(winning) > _MAX_COLUMNS:
-        starts = np.linspace(0, len(winning), _MAX_COLUMNS, endpoint=False).astype(int)
-        shares = np.add.reduceat(shares, starts, axis=1) / np.diff(starts, append=len(winning))
-        winning = np.logical_or.reduceat(winning, starts)
-    ink = np.where(winning[:, None], to_rgb(WINNER), to_rgb(APPROVED))
-    paper = np.where(winning[:, None], to_rgb(_WINNER_PAPER), to_rgb(_PAPER))
-    # The root keeps a small share visible.
-    strength = np.sqrt(shares.clip(0, 1))[:, :, None]
-    colours: Array = paper + strength * (ink - paper)
-    return colours
+def _lead(axes: Axes, places: Array, spots: Array) -> None:
+    axes.tick_params(axis="x", pad=_LEADER_POINTS + 1)
+    line = {"arrowstyle": "-", "color": WINNER, "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0}
+    for place, spot in zip(places, spots, strict=True):
+        axes.annotate(
+            "",
+            (place, 0),
+            (spot, -_LEADER_POINTS),
+            xycoords=("data", "axes fraction"),
+            textcoords=("data", "axes points"),
+            arrowprops=line,
+            annotation_clip=False,
+        )
