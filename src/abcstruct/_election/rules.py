@@ -109,6 +109,10 @@ class LexMinimax(Additive):
     _scoring = scoring.LexMinimaxScoring()
 
 
+class Monroe(Rule):
+    _scoring = scoring.MonroeScoring()
+
+
 def scoring_of(rule: Rule) -> Scoring:
     return rule._scoring
 

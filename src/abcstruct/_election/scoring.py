@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate
@@ -14,6 +14,7 @@ import numpy as np
 from abcstruct._base.arrays import Array, sum_by
 from abcstruct._base.numbers import on_common_denominator
 from abcstruct._election.ballots import Ballots
+from abcstruct._election.districts import Districts
 
 FirstWeights = Callable[[int], tuple[Fraction, ...]]
 
@@ -30,8 +31,7 @@ class Scoring(ABC):
     """A rule as inner code sees it."""
 
     @abstractmethod
-    def score(self, ballots: Ballots, seats: int, satisfaction: Array) -> Any:
-        """The score of a committee that has `satisfaction[b]` members on ballot b."""
+    def committee_score(self, ballots: Ballots, seats: int, committee: Iterable[int]) -> Any: ...
 
     def check(self, ballots: Ballots, seats: int) -> None:  # noqa: B027
         """Raises if the rule is not defined for this election."""
@@ -53,7 +53,18 @@ class Scoring(ABC):
         return None
 
 
-class ThieleScoring(Scoring):
+class _CountScoring(Scoring):
+    """A rule that asks only how many members each ballot has."""
+
+    @abstractmethod
+    def score(self, ballots: Ballots, seats: int, satisfaction: Array) -> Any:
+        """The score of a committee that has `satisfaction[b]` members on ballot b."""
+
+    def committee_score(self, ballots: Ballots, seats: int, committee: Iterable[int]) -> Any:
+        return self.score(ballots, seats, ballots.grid.count_in_rows(list(committee)))
+
+
+class ThieleScoring(_CountScoring):
     def __init__(self, weights: FirstWeights) -> None:
         self._weights = weights
 
@@ -75,7 +86,7 @@ class ThieleScoring(Scoring):
         return self._weights
 
 
-class MinimaxScoring(Scoring):
+class MinimaxScoring(_CountScoring):
     def score(self, ballots: Ballots, seats: int, satisfaction: Array) -> Fraction:
         return Fraction(int(_distances(ballots, seats, satisfaction).max()))
 
@@ -86,7 +97,7 @@ class MinimaxScoring(Scoring):
         return Fraction(-1)
 
 
-class _LevelScoring(Scoring):
+class _LevelScoring(_CountScoring):
     """A lexicographic rule that is a Thiele rule with very steep weights."""
 
     @abstractmethod
@@ -119,7 +130,7 @@ class AdamsScoring(_LevelScoring):
         return IntegerForm(ballots.weights, [first, *later], denominator)
 
 
-class LexMinimaxScoring(Scoring):
+class LexMinimaxScoring(_CountScoring):
     """Minimises the sum of base ** distance, which splits into a ballot's and a member's part."""
 
     def score(self, ballots: Ballots, seats: int, satisfaction: Array) -> tuple[Any, ...]:
@@ -128,8 +139,7 @@ class LexMinimaxScoring(Scoring):
         return tuple(pair for pair in enumerate(voters.tolist()) if pair[1])[::-1]
 
     def check(self, ballots: Ballots, seats: int) -> None:
-        if not ballots.unit_weights:
-            raise ValueError("lex-MAV is only defined for unit weights (weight=1)")
+        _refuse_weights(ballots, "lex-MAV")
 
     def integer_form(self, ballots: Ballots, depth: int) -> IntegerForm:
         base = _above_total(ballots)
@@ -137,6 +147,22 @@ class LexMinimaxScoring(Scoring):
         factors = np.array([base**extra for extra in (lengths - lengths[0]).tolist()], object)
         worths = [base ** (2 * power) for power in range(depth)][::-1]
         return IntegerForm(ballots.weights.astype(object) * factors[place], worths, 1)
+
+
+class MonroeScoring(Scoring):
+    def committee_score(self, ballots: Ballots, seats: int, committee: Iterable[int]) -> Fraction:
+        return Fraction(Districts(ballots, seats).score(committee))
+
+    def check(self, ballots: Ballots, seats: int) -> None:
+        _refuse_weights(ballots, "Monroe")
+
+    def score_per_unit(self, ballots: Ballots, depth: int) -> Fraction:
+        return Fraction(1)
+
+
+def _refuse_weights(ballots: Ballots, rule_name: str) -> None:
+    if not ballots.unit_weights:
+        raise ValueError(f"{rule_name} is only defined for unit weights (weight=1)")
 
 
 @lru_cache(maxsize=32)

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import pluggy
 
+from abcstruct._election.rules import Monroe, Rule
+
 if TYPE_CHECKING:
     from abcstruct._election.matrix import BallotMatrix
     from abcstruct._task.problem import Problem
@@ -92,6 +94,13 @@ class Backend:
     def __post_init__(self) -> None:
         if isinstance(self.rules, Iterable) and not hasattr(self.rules, "__args__"):
             object.__setattr__(self, "rules", tuple(self.rules))
+
+
+def takes(backend: Backend, rule: Rule) -> bool:
+    """Monroe is neither of the public kinds of rule, so not even `rules=(object,)` asks for it."""
+    if isinstance(rule, Monroe):
+        return backend.rules == (Monroe,)
+    return isinstance(rule, backend.rules)
 
 
 @hookspec

@@ -1,0 +1,113 @@
+"""Monroe's districts: as many voters as possible go to a member whom they approve.
+
+With n = qk + r, each of k members takes up to q voters, and r of them one more. Whoever is left
+over fills the districts up. This is a maximum flow, here by shortest paths from member to member.
+Sets of voters are bit masks, so a path moves many at once.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from abcstruct._base.bits import mask_of_flags
+from abcstruct._election.ballots import Ballots
+
+_MOST_KEPT_BITS = 1 << 28
+
+
+class Assignment(NamedTuple):
+    """`score` voters have a member whom they approve. A further member gains none of `taken`."""
+
+    score: int
+    taken: int
+
+
+class Districts:
+    """Voters are numbered ballot by ballot."""
+
+    def __init__(self, ballots: Ballots, seats: int) -> None:
+        self.ballots, self.seats = ballots, seats
+        self.quota, self.larger = divmod(ballots.num_voters, seats)
+        self._everyone = (1 << ballots.num_voters) - 1
+        self._supporters: dict[int, int] = {}
+
+    def supporters(self, candidate: int) -> int:
+        mask = self._supporters.get(candidate)
+        if mask is None:
+            approves = self.ballots.grid.transposed.row_cells(candidate)
+            mask = mask_of_flags(np.repeat(approves, self.ballots.weights))
+            if len(self._supporters) * self.ballots.num_voters < _MOST_KEPT_BITS:
+                self._supporters[candidate] = mask
+        return mask
+
+    def score(self, members: Iterable[int]) -> int:
+        return self.assignment(members).score
+
+    def assignment(self, members: Iterable[int]) -> Assignment:
+        """The best one. There may be fewer members than seats, and one listed twice has two."""
+        # Those with the least choice go first, which saves paths.
+        flow = _Flow(sorted(map(self.supporters, members), key=int.bit_count), self._everyone)
+        places = range(len(flow.supporters))
+        score = sum(flow.grow(place, self.quota) for place in places)
+        taken, extra = flow.taken, 0
+        for place in places:
+            if extra == self.larger:
+                # A large district could now give up a voter, for another to grow.
+                return Assignment(score + extra, taken)
+            extra += flow.grow(place, 1)
+        return Assignment(score + extra, flow.taken)
+
+
+class _Flow:
+    """`taken` has the supporters of the members whose districts can grow no more."""
+
+    def __init__(self, supporters: list[int], everyone: int) -> None:
+        self.supporters, self.taken = supporters, 0
+        self._free, self._districts = everyone, [0] * len(supporters)
+
+    def grow(self, member: int, room: int) -> int:
+        """Adds up to `room` voters to one district, at no loss to any other. Returns how many."""
+        supporters, districts, left = self.supporters, self._districts, room
+        while left and (path := self._path(member)):
+            # Each member on the path takes voters from the next, and the last takes free ones.
+            sources = [*map(districts.__getitem__, path[1:]), self._free]
+            offers = [supporters[taker] & each for taker, each in zip(path, sources, strict=True)]
+            count = min(left, *map(int.bit_count, offers))
+            lost = 0
+            for taker, offer in zip(path, offers, strict=True):
+                gained = _some(offer, count)
+                districts[taker] ^= lost | gained
+                lost = gained
+            self._free ^= lost
+            left -= count
+        return room - left
+
+    def _path(self, first: int) -> list[int]:
+        """A shortest chain of members to a free voter. If there is none, `taken` grows."""
+        supporters, districts = self.supporters, self._districts
+        if supporters[first] & self._free:
+            return [first]
+        paths, seen = [[first]], self.taken | districts[first]
+        for path in paths:
+            if wanted := supporters[path[-1]] & ~seen:
+                for other, district in enumerate(districts):
+                    if district & wanted:
+                        if supporters[other] & self._free:
+                            return [*path, other]
+                        seen |= district
+                        paths.append([*path, other])
+        self.taken = seen
+        return []
+
+
+def _some(voters: int, count: int) -> int:
+    """The last `count` of the voters."""
+    if voters.bit_count() == count:
+        return voters
+    shifts = range(voters.bit_length())
+    shift = bisect_left(shifts, -count, key=lambda shift: -(voters >> shift).bit_count())
+    return voters >> shift << shift
