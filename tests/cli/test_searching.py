@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from abcstruct._cli import searching
+from abcstruct._cli import live
 from abcstruct._task.budget import Budget
 
 from election_files import write
@@ -49,7 +49,7 @@ def test_ctrl_c_shows_the_best_committee_as_unproved(call, monkeypatch):
 
 
 def test_a_terminal_gets_a_live_line_that_is_cleared(call, monkeypatch):
-    monkeypatch.setattr(searching, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(live, "QUIET_SECONDS", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     err = call("solve", "a.csv", "-k", 20, "--budget", 200).err
     assert re.match(r"(\r\d+ s: best [\d.]+, bound [\d.]+ *)+\r +\rabcstruct: error", err)

@@ -1,9 +1,10 @@
 """Text from files, made safe and short enough to show."""
 
 import unicodedata
-from collections.abc import Iterable
-from decimal import Decimal
+from collections.abc import Callable, Iterable
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from numbers import Rational
+from typing import Any
 
 # Persian, Indic scripts and emoji are spelled with these; they control nothing.
 _JOINERS = "\u200c\u200d"
@@ -34,6 +35,28 @@ def number_text(number: Rational) -> str:
     """Like `str`, which refuses integers of more than 4,300 digits."""
     top, bottom = Decimal(int(number.numerator)), Decimal(int(number.denominator))
     return f"{top}" if bottom == 1 else f"{top}/{bottom}"
+
+
+def decimal_text(number: Rational) -> str:
+    """The number rounded to two places, or to four digits if that shows more."""
+    top, bottom = int(number.numerator), int(number.denominator)
+    digits = max(4, Decimal(top // bottom).adjusted() + 3)
+    return f"{Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX).divide(top, bottom):g}"
+
+
+def score_text(score: Any, write: Callable[[Rational], str] = number_text) -> str:
+    """A number, or the tuple of a lexicographic rule."""
+    if isinstance(score, tuple):
+        return f"({', '.join(score_text(part, write) for part in score)})"
+    return write(score)
+
+
+def score_with_decimal(score: Any) -> str:
+    """The exact score and, unless it is whole, its decimal."""
+    exact, rounded = score_text(score), score_text(score, decimal_text)
+    if exact == rounded:
+        return exact
+    return f"{exact}, about {rounded}" if isinstance(score, tuple) else f"{exact} ({rounded})"
 
 
 def counted(number: int, noun: str) -> str:

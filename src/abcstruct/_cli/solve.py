@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from abcstruct._base.errors import BudgetExceededError
-from abcstruct._base.text import counted, listed_names, shortened
+from abcstruct._base.text import counted, listed_names, score_text, shortened
 from abcstruct._cli import reading, winners
 from abcstruct._cli.arguments import WrongCall
 from abcstruct._cli.many import Report, heading, labelled, report_on_files
@@ -62,7 +62,7 @@ def _report(path: str, options: Namespace) -> Report:
     record = {
         "rule": winners.rule_name(options),
         "committeesize": size,
-        "score": winners.score_text(outcome.score),
+        "score": score_text(outcome.score),
         "committees": list(map(named, committees)),
         "tied": members and members[0] != members[1],
         "certain": members and named(members[0]),

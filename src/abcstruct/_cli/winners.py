@@ -2,11 +2,10 @@
 
 import re
 from argparse import Namespace
-from typing import Any
 
 from abcstruct._base.errors import BudgetExceededError
-from abcstruct._base.text import number_text
 from abcstruct._cli.inputs import blaming_the_call
+from abcstruct._cli.messages import say
 from abcstruct._election.rules import Thiele, as_rule
 from abcstruct._plugins.registry import registry
 from abcstruct._solving.outcome import Outcome
@@ -20,6 +19,13 @@ def check_solving(options: Namespace) -> None:
         as_rule(rule_of(options))
         if options.backend is not None:
             registry().backend(options.backend)
+    for flag in getattr(options, "repeated", ()):
+        say(f"note: only the last {flag} counts; 'abcstruct compare' takes several.")
+
+
+def check_rule(rule_id: str) -> None:
+    with blaming_the_call():
+        as_rule(_within_reach(rule_id))
 
 
 def rule_name(options: Namespace) -> str:
@@ -33,15 +39,14 @@ def _weights(options: Namespace) -> list[str]:
 
 
 def rule_of(options: Namespace) -> Thiele | str:
-    if _HUGE_EXPONENT.search(rule_name(options)):
+    name = _within_reach(rule_name(options))
+    return name if options.weights is None else Thiele(_weights(options))
+
+
+def _within_reach(name: str) -> str:
+    if _HUGE_EXPONENT.search(name):
         raise ValueError("an exponent in the rule or its weights must be below 1,000")
-    return rule_name(options) if options.weights is None else Thiele(_weights(options))
-
-
-def score_text(score: Any) -> str:
-    if isinstance(score, tuple):
-        return f"({', '.join(map(score_text, score))})"
-    return number_text(score)
+    return name
 
 
 def winner_of(outcome: Outcome) -> frozenset[int]:

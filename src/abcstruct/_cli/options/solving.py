@@ -1,16 +1,28 @@
 """The commands and options that choose winners."""
 
-from argparse import SUPPRESS, ArgumentParser
+from argparse import SUPPRESS, Action, ArgumentParser, Namespace
+from functools import partial
 from typing import Any
 
 from abcstruct._cli.options.command import Command, count, seconds, steps
 from abcstruct._cli.options.reading import FORMATS, add_files, add_reading
 
 
+class _LastWins(Action):
+    """Stores a value. If that replaces another, the flag is listed in `repeated`."""
+
+    def __call__(self, parser: ArgumentParser, options: Namespace, value: Any, *_: Any) -> None:
+        if getattr(options, self.dest) not in (None, value):
+            options.repeated = sorted({*getattr(options, "repeated", ()), self.option_strings[0]})
+        setattr(options, self.dest, value)
+
+
 def _add_rule(parser: ArgumentParser, title: str, size_help: str, pav: str) -> Any:
     group = parser.add_argument_group(title)
-    group.add_argument("-k", "--committeesize", type=count, metavar="K", help=size_help)
-    option = group.add_mutually_exclusive_group().add_argument
+    group.add_argument(
+        "-k", "--committeesize", action=_LastWins, type=count, metavar="K", help=size_help
+    )
+    option = partial(group.add_mutually_exclusive_group().add_argument, action=_LastWins)
     rules = f"{pav}, slav, cc, av, geomX, minimaxav, lexcc, lexminimaxav or adams"
     option("--rule", metavar="R", help=rules)
     option("--weights", metavar="W", help="Thiele weights such as 1,1/2,1/4; zeros follow")
