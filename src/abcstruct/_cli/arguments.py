@@ -35,8 +35,17 @@ class _ShowVersion(argparse.Action):
         parser.exit()
 
 
+def _add_replacing(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--replace-solvers",
+        action="store_true",
+        help="also answer calls that name Gurobi or another integer-program solver",
+    )
+
+
 def _add_run(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "%(prog)s [-h] SCRIPT [ARG ...]"
+    parser.usage = "%(prog)s [-h] [--replace-solvers] SCRIPT [ARG ...]"
+    _add_replacing(parser)
     parser.add_argument(
         "script", nargs=argparse.REMAINDER, metavar="SCRIPT", help="the script and its arguments"
     )
@@ -50,10 +59,16 @@ _COMMANDS = [
         "run",
         "run an unchanged abcvoting script with the plugin on",
         _add_run,
-        ("study.py 10",),
+        ("study.py 10", "--replace-solvers study.py"),
         "switches",
     ),
-    Command("enable", "switch the plugin on for this whole Python environment", module="switches"),
+    Command(
+        "enable",
+        "switch the plugin on for this whole Python environment",
+        _add_replacing,
+        ("", "--replace-solvers"),
+        "switches",
+    ),
     Command("disable", "undo enable", module="switches"),
     Command(
         "status",
@@ -68,7 +83,7 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     parser = _Parser(
         prog="abcstruct",
         description="Exact winners of approval-based committee elections, and their structure.",
-        examples=[f"{name} {calls[0]}" for name, _, add, calls, _ in _COMMANDS if add],
+        examples=[f"{name} {calls[0]}" for name, _, _, calls, _ in _COMMANDS if calls[0]],
     )
     parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")

@@ -5,6 +5,7 @@ import platform
 import subprocess
 import sys
 from argparse import Namespace
+from pathlib import Path
 
 from abcstruct._base.text import printable
 from abcstruct._cli.arguments import WrongCall
@@ -20,13 +21,14 @@ def run(options: Namespace) -> int:
     os.stat(words[0])
     # A new interpreter gives the script its own __main__, tracebacks, signals and exit status.
     command = [sys.executable, "--", *words]
+    environment = autoload.environment_with_plugin(options.replace_solvers)
     if os.name == "posix":
-        os.execve(sys.executable, command, autoload.environment_with_plugin())
-    return subprocess.call(command, env=autoload.environment_with_plugin())
+        os.execve(sys.executable, command, environment)
+    return subprocess.call(command, env=environment)
 
 
 def enable(options: Namespace) -> int:
-    path = autoload.enable()
+    path = autoload.enable(options.replace_solvers)
     print(printable(f"Enabled for Python processes that start from now on, by {path}"))
     return 0
 
@@ -45,7 +47,7 @@ def status(options: Namespace) -> int:
     known = registry()
     files = autoload.pth_files()
     rows = [
-        ("Enabled", f"yes, by {files[0]}" if files else "no"),
+        ("Enabled", _enabled_by(files[0]) if files else "no"),
         ("Python", f"{platform.python_version()} ({sys.executable})"),
         ("Versions", ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)),
         ("Plugins", ", ".join(known.plugins) or "none"),
@@ -56,3 +58,9 @@ def status(options: Namespace) -> int:
     for label, text in rows:
         print(printable(f"{label + ':':<10}{text}"))
     return 0
+
+
+def _enabled_by(path: Path) -> str:
+    if autoload.pth_is_outdated(path):
+        return f"yes, by {path}; run 'abcstruct enable' again to cover every use of properties"
+    return f"yes, by {path}" + (", replacing solvers" * autoload.pth_replaces_solvers(path))

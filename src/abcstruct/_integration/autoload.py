@@ -25,15 +25,23 @@ def pth_files() -> list[Path]:
     return [folder / _PTH_NAME for folder in _site_folders() if (folder / _PTH_NAME).exists()]
 
 
-def enable() -> Path:
+def pth_replaces_solvers(path: Path) -> bool:
+    return b"'REPLACES_SOLVERS': True" in path.read_bytes()
+
+
+def pth_is_outdated(path: Path) -> bool:
+    """Whether the file's hook misses a script that imports only `abcvoting.properties`."""
+    return b"abcvoting.properties" not in path.read_bytes()
+
+
+def enable(replace_solvers: bool) -> Path:
     # The file carries the whole hook, so that it still runs once the package is uninstalled.
     hook = (_HERE / "import_hook.py").read_text(encoding="utf-8")
+    names = {"__name__": "abcstruct_import_hook", "REPLACES_SOLVERS": replace_solvers}
     path = _site_folders()[0] / _PTH_NAME
     with atomically(str(path)) as file:
         file.write(b"# Written by `abcstruct enable`. Deleting this file disables the plugin.\n")
-        file.write(
-            f"import sys; exec({hook!a}, {{'__name__': 'abcstruct_import_hook'}})\n".encode()
-        )
+        file.write(f"import sys; exec({hook!a}, {names})\n".encode())
     return path
 
 
@@ -44,7 +52,8 @@ def disable() -> list[Path]:
     return paths
 
 
-def environment_with_plugin() -> dict[str, str]:
+def environment_with_plugin(replace_solvers: bool) -> dict[str, str]:
     """The variables under which a Python process, and those it starts, have the plugin on."""
     search_path = filter(None, [str(_HERE / "startup"), os.environ.get("PYTHONPATH")])
-    return {**os.environ, "PYTHONPATH": os.pathsep.join(search_path)}
+    replacing = {"_ABCSTRUCT_REPLACE_SOLVERS": "1"} if replace_solvers else {}
+    return {**os.environ, **replacing, "PYTHONPATH": os.pathsep.join(search_path)}

@@ -1,7 +1,8 @@
-"""Calls `abcstruct.install()` as soon as `abcvoting.abcrules` has been imported.
+"""Calls `abcstruct.install()` as soon as abcvoting's rules or properties have been imported.
 
 This file is never imported. Its text runs while Python starts, from a .pth file that outlives
-the package. So it imports nothing but `sys`, and of abcstruct it knows only `install`.
+the package. So it imports nothing but `sys`, and of abcstruct it knows only `install`. Whoever
+runs it sets `REPLACES_SOLVERS`.
 """
 
 import sys
@@ -10,13 +11,20 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    REPLACES_SOLVERS = False
+
+WATCHED = ("abcvoting.abcrules", "abcvoting.properties")
+
 
 class Finder:
     is_abcstruct_hook = True
     searching = False
 
+    def __init__(self, replaces_solvers: bool) -> None:
+        self.replaces_solvers = replaces_solvers
+
     def find_spec(self, name: str, path: "Any" = None, target: "Any" = None) -> "Any":
-        if name != "abcvoting.abcrules" or self.searching:
+        if name not in WATCHED or self.searching:
             return None
         # Imports ask one finder at a time, under a lock, so a plain flag is enough.
         self.searching = True
@@ -44,7 +52,7 @@ class Loader:
         module.__loader__ = module.__spec__.loader = self.original
         self.original.exec_module(module)
         # The import system does this only after we return, and `install` may look there.
-        sys.modules["abcvoting"].abcrules = module  # type: ignore[attr-defined]
+        setattr(sys.modules["abcvoting"], module.__name__.rpartition(".")[2], module)
         switch_on()
 
 
@@ -62,6 +70,10 @@ def switch_on() -> None:
             warnings.warn(f"abcstruct could not be switched on ({error!r}).", stacklevel=2)
 
 
-# A virtual environment reads its .pth files twice, and `run` may come on top of `enable`.
-if not any(hasattr(finder, "is_abcstruct_hook") for finder in sys.meta_path):
-    sys.meta_path.insert(0, Finder())
+# A virtual environment reads its .pth files twice, and `run` may come on top of `enable`, whose
+# file may be from an older release.
+earlier = [finder for finder in sys.meta_path if hasattr(finder, "is_abcstruct_hook")]
+sys.meta_path[:] = [
+    Finder(REPLACES_SOLVERS or any(getattr(each, "replaces_solvers", 0) for each in earlier)),
+    *(finder for finder in sys.meta_path if finder not in earlier),
+]

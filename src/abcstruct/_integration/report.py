@@ -9,12 +9,12 @@ def announce(
 ) -> None:
     from abcvoting.output import DETAILS, INFO, output
 
-    if not _is_seen(output, INFO, logging.INFO):
+    if not is_seen(output, INFO, logging.INFO):
         return
     from abcvoting import misc
     from abcvoting.abcrules import ALGORITHM_NAMES, Rule
 
-    with_details = _is_seen(output, DETAILS, logging.DEBUG)
+    with_details = is_seen(output, DETAILS, logging.DEBUG)
     is_minimax = rule_id in ("minimaxav", "lexminimaxav")
     output.info(misc.header(Rule(rule_id).longname), wrap=False)
     if resolute:
@@ -28,7 +28,7 @@ def announce(
         _show_distances(output, rule_id, profile, committees)
 
 
-def _is_seen(output: Any, verbosity: int, log_level: int) -> bool:
+def is_seen(output: Any, verbosity: int, log_level: int) -> bool:
     if output.verbosity <= verbosity:
         return True
     if isinstance(output.logger, logging.Logger):

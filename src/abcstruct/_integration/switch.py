@@ -1,5 +1,6 @@
 """Switching the plugin on and off."""
 
+import importlib
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,27 +8,26 @@ from types import ModuleType
 from typing import Any
 
 from abcstruct._base.locks import fork_safe_lock
+from abcstruct._integration.targets import TARGETS, Target
+from abcstruct._integration.wrappers import state, wrapped
 
-# `compute_pav`, `compute_slav` and `compute_cc` call the first of these, with the rule id.
-_RULE_OF_FUNCTION = {
-    "compute_thiele_method": None,
-    "compute_lexcc": "lexcc",
-    "compute_adams": "adams",
-    "compute_minimaxav": "minimaxav",
-    "compute_lexminimaxav": "lexminimaxav",
-}
-
+_MODULES = list(dict.fromkeys(target.module for target in TARGETS))
 _lock = fork_safe_lock()
 _wrappers: dict[str, Any] = {}
-_on = False
 
 
-def install() -> None:
-    """Lets abcstruct answer abcvoting's calls for the rules that it knows.
+def install(replace_solvers: bool = False) -> None:
+    """Lets abcstruct answer abcvoting's calls for the rules and properties that it knows.
 
-    `compute`, `compute_pav`, `compute_slav` and `compute_cc` are covered however they were
-    imported. Other `compute_*` names that were imported before this call, and `Rule` objects for
-    other rules that were built before it, keep running abcvoting's code.
+    `compute`, `compute_pav`, `compute_slav`, `compute_cc`, `check` and `full_analysis` are covered
+    however they were imported. Other names that were imported before this call, and `Rule` objects
+    for other rules that were built before it, keep running abcvoting's code.
+
+    Parameters
+    ----------
+    replace_solvers
+        Whether to answer also the calls that name an integer-program solver, such as
+        `algorithm="gurobi"`. Brute force and branch-and-bound always stay abcvoting's.
 
     Examples
     --------
@@ -39,7 +39,7 @@ def install() -> None:
     [CandidateSet({0, 2})]
     >>> abcstruct.uninstall()
     """
-    _switch(True)
+    _switch(True, replace_solvers)
 
 
 def uninstall() -> None:
@@ -52,26 +52,27 @@ def uninstall() -> None:
     >>> abcstruct.is_installed()
     False
     """
-    _switch(False)
+    _switch(False, False)
 
 
 def is_installed() -> bool:
-    """Whether abcvoting's calls reach abcstruct now. Reloading `abcvoting.abcrules` ends that.
+    """Whether abcvoting's calls reach abcstruct now. Reloading its modules ends that.
 
     Examples
     --------
     >>> abcstruct.is_installed()
     False
     """
-    abcrules = sys.modules.get("abcvoting.abcrules")
-    if not _on or abcrules is None:
-        return False
-    return not any(_is_plain(abcrules, name) for name in _RULE_OF_FUNCTION)
+    return state.is_on and not any(
+        _is_plain(sys.modules[target.module], target.name)
+        for target in TARGETS
+        if target.module in sys.modules
+    )
 
 
 @contextmanager
-def installed() -> Iterator[None]:
-    """The plugin is on within the block, and afterwards as it was before.
+def installed(replace_solvers: bool = False) -> Iterator[None]:
+    """The plugin is on within the block, as by `install`, and afterwards as it was before.
 
     Examples
     --------
@@ -79,35 +80,45 @@ def installed() -> Iterator[None]:
     ...     abcstruct.is_installed()
     True
     """
-    import abcvoting.abcrules  # noqa: F401 (with `abcstruct enable`, this switches the plugin on)
-
-    before = is_installed()
-    install()
+    _loaded_targets()
+    before = is_installed(), state.replaces_solvers
+    install(replace_solvers)
     try:
         yield
     finally:
-        _switch(before)
+        _switch(*before)
 
 
-def _switch(on: bool) -> None:
-    global _on
-    # With `abcstruct enable`, this import itself switches the plugin on.
-    from abcvoting import abcrules
+def _loaded_targets() -> list[tuple[ModuleType, Target]]:
+    """Imports abcvoting's modules. With `abcstruct enable`, that itself switches the plugin on."""
+    modules = {name: importlib.import_module(name) for name in _MODULES}
+    return [
+        (modules[each.module], each)
+        for each in TARGETS
+        if hasattr(modules[each.module], each.name)
+    ]
 
-    from abcstruct._integration.wrappers import wrapped
 
+def _switch(on: bool, replace_solvers: bool) -> None:
+    targets = _loaded_targets()
     with _lock:
-        for name, rule_id in _RULE_OF_FUNCTION.items():
-            current = getattr(abcrules, name)
-            if on and (_is_plain(abcrules, name) or not _on):
-                _wrappers[name] = wrapped(current, rule_id, lambda: _on)
-                setattr(abcrules, name, _wrappers[name])
+        for module, (_, name, stand_in, has_solver) in targets:
+            current = getattr(module, name)
+            if on and (_is_plain(module, name) or not state.is_on):
+                _wrappers[name] = wrapped(current, stand_in, has_solver)
+                setattr(module, name, _wrappers[name])
             # Someone else's later patch stays; our wrapper beneath it passes calls through.
             elif not on and current is _wrappers.get(name):
-                setattr(abcrules, name, _wrappers[name].__wrapped__)
-        _on = on
+                setattr(module, name, _wrappers[name].__wrapped__)
+        state.has_advised &= state.is_on
+        state.is_on, state.replaces_solvers = on, replace_solvers or _is_replacing_throughout()
 
 
-def _is_plain(abcrules: ModuleType, name: str) -> bool:
+def _is_replacing_throughout() -> bool:
+    """Whether `run` or `enable` had --replace-solvers, which a script's own `install` keeps."""
+    return any(getattr(finder, "replaces_solvers", False) is True for finder in sys.meta_path)
+
+
+def _is_plain(module: ModuleType, name: str) -> bool:
     """Whether abcvoting's own function is in place, as it is again after a reload."""
-    return getattr(getattr(abcrules, name, None), "__globals__", None) is vars(abcrules)
+    return getattr(getattr(module, name, None), "__globals__", None) is vars(module)

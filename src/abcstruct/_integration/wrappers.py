@@ -1,104 +1,94 @@
-"""What stands in for abcvoting's `compute_*` functions while the plugin is on."""
+"""The wrapper around each of abcvoting's functions, which decides who answers a call."""
 
 import functools
 import inspect
+import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
-from abcstruct._base.errors import NoBackendError
-from abcstruct._election.rules import as_rule
-from abcstruct._integration import report
-from abcstruct._integration.call import Call
-from abcstruct._integration.safety_net import Answered, SafetyNet
-from abcstruct._solving.dispatch import first_answer
-from abcstruct._task.budget import DEFAULT_BUDGET, Budget
-from abcstruct._task.election import Election
+from abcstruct._base.errors import logger
 
 ALGORITHM = "abcstruct"
+SOLVERS = ("gurobi", "pulp-highs", "pulp-cbc", "mip-cbc", "mip-gurobi", "ortools-cp")
+SLOW_SECONDS = 1.0
 
-Compute = Callable[..., Any]
-# Who solved it, or None for abcvoting's solver, and the winners.
-Answer = tuple[str | None, list[frozenset[int]]]
+# All arguments of a call by name, with the defaults.
+Arguments = dict[str, Any]
+# Computes the result, and prints what abcvoting would.
+Plan = Callable[[], Any]
+# Raises what abcvoting raises for bad arguments, and gives None for a call that is abcvoting's.
+# It does no heavy work, since it is also asked whether a call could have been ours.
+StandIn = Callable[[Arguments], Plan | None]
 
 
-def wrapped(original: Compute, rule_id: str | None, is_on: Callable[[], bool]) -> Compute:
-    """The stand-in for a function. Without a `rule_id`, that is its first argument."""
+@dataclass
+class State:
+    is_on: bool = False
+    replaces_solvers: bool = False
+    has_advised: bool = False
+
+
+state = State()
+
+
+def wrapped(
+    original: Callable[..., Any], stand_in: StandIn, has_solver: bool
+) -> Callable[..., Any]:
+    """Under `replace_solvers`, the stand-in sees a named solver as the default algorithm."""
     signature = inspect.signature(original)
+    names = tuple(signature.parameters)
 
     @functools.lru_cache
-    def defaults_for(num_args: int, *keywords: str) -> dict[str, Any]:
-        """The arguments that a call of this shape leaves out; cached, as binding is slow."""
-        given = signature.bind(*range(num_args), **dict.fromkeys(keywords)).arguments
-        rest = [parameter for name, parameter in signature.parameters.items() if name not in given]
-        return {"scorefct_id": rule_id} | {parameter.name: parameter.default for parameter in rest}
+    def defaults_for(num_args: int, *keywords: str) -> Arguments | None:
+        """What a call of this shape leaves out, or None if it is wrong. Binding is slow."""
+        try:
+            given = signature.bind(*range(num_args), **dict.fromkeys(keywords)).arguments
+        except TypeError:
+            return None
+        return {name: signature.parameters[name].default for name in names if name not in given}
 
     @functools.wraps(original)
     def wrapper(*args: Any, **kwargs: Any) -> Any:
-        try:
-            named = dict(zip(signature.parameters, args, strict=False), **kwargs)
-            call = Call(**(defaults_for(len(args), *kwargs) | named)) if is_on() else None
-        except TypeError:
-            # A wrong call, or a parameter of a later abcvoting that we do not know.
-            call = None
-        if call is not None and call.algorithm in ("fastest", ALGORITHM):
-            is_ours = rule_id is not None or _is_thiele_rule(call.scorefct_id)
-            if call.algorithm == ALGORITHM:
-                return _presented(call, *_ours_only(call, is_ours))
-            if is_ours and call.has_whole_size:
-                return _presented(call, *_ours_first(call))
-        return original(*args, **kwargs)
+        if not state.is_on or (defaults := defaults_for(len(args), *kwargs)) is None:
+            return original(*args, **kwargs)
+        arguments = dict(zip(names, args, strict=False), **kwargs, **defaults)
+        if has_solver and (solver := arguments.get("algorithm")) in SOLVERS:
+            arguments["algorithm"] = "fastest"
+            if not state.replaces_solvers:
+                run = functools.partial(original, *args, **kwargs)
+                return _with_advice(run, solver, lambda: stand_in(arguments))
+        plan = stand_in(arguments)
+        return original(*args, **kwargs) if plan is None else plan()
 
     return wrapper
 
 
-def _is_thiele_rule(rule_id: object) -> bool:
-    if not str(rule_id).startswith("geom"):
-        return rule_id in ("pav", "slav", "cc")
+def _with_advice(run: Plan, solver: str, our_plan: Callable[[], Plan | None]) -> Any:
+    """Runs a call that names a solver, and tells of `replace_solvers` if that would help."""
+    start, trouble = time.monotonic(), None
     try:
-        as_rule(rule_id)
-    except ValueError:
-        return False
-    return True
-
-
-def _ours_only(call: Call, is_ours: bool) -> Answer:
-    call.verify()
-    if not is_ours:
-        raise NoBackendError(
-            f"abcstruct does not compute {call.scorefct_id!r} as a Thiele method. "
-            "The choices are: pav, slav, cc, geomX for a number X > 1."
-        )
-    budget = Budget(DEFAULT_BUDGET)
-    return _ours(call, Election(call.profile, call.committeesize, call.scorefct_id, budget))
-
-
-def _ours_first(call: Call) -> Answer:
-    call.verify()
-    election = Election(call.profile, call.committeesize, call.scorefct_id, Budget(None))
-    net = SafetyNet(call, election)
-    election.budget.watch = net.watch
-    try:
-        return _ours(call, election)
-    except Answered as answered:
-        return None, answered.winners
-    except NoBackendError:
-        if winners := net.answer(None):
-            return None, winners
+        return run()
+    except Exception:
+        trouble = "failed"
         raise
     finally:
-        # The net and the election refer to each other, and would wait for the garbage collector.
-        election.budget.watch = None
+        if trouble is None and (seconds := time.monotonic() - start) > SLOW_SECONDS:
+            trouble = f"took {seconds:.1f} s"
+        if trouble and not state.has_advised and _exists(our_plan):
+            state.has_advised = True
+            logger.warning(
+                "A call with algorithm=%r %s. abcstruct can answer such calls, exactly and "
+                "without a licence: use abcstruct.install(replace_solvers=True), or "
+                "--replace-solvers with 'abcstruct run' or 'abcstruct enable'.",
+                solver,
+                trouble,
+            )
 
 
-def _ours(call: Call, election: Election) -> Answer:
-    budget, election.wants_ties = election.budget, not call.takes_any_winner
-    return first_answer(election, lambda name, found: (name, call.winners(found, budget.fresh())))
-
-
-def _presented(call: Call, backend: str | None, winners: list[frozenset[int]]) -> list[Any]:
-    from abcvoting.misc import CandidateSet, sorted_committees
-
-    # Sorting turns each committee into text, even a single one.
-    committees = sorted_committees(winners) if len(winners) > 1 else [CandidateSet(*winners)]
-    report.announce(call.scorefct_id, call.profile, committees, call.resolute, backend)
-    return committees
+def _exists(our_plan: Callable[[], Plan | None]) -> bool:
+    try:
+        return our_plan() is not None
+    except Exception:
+        # The arguments are at fault, and we would have refused them too.
+        return False

@@ -8,8 +8,12 @@ import sys
 
 _folder = os.path.dirname(__file__)
 _hook = os.path.join(os.path.dirname(_folder), "import_hook.py")
+_names = {
+    "__name__": "abcstruct_import_hook",
+    "REPLACES_SOLVERS": "_ABCSTRUCT_REPLACE_SOLVERS" in os.environ,
+}
 with open(_hook, "rb") as _file:
-    exec(compile(_file.read(), _hook, "exec"), {"__name__": "abcstruct_import_hook"})
+    exec(compile(_file.read(), _hook, "exec"), _names)
 
 # Make way for the environment's own sitecustomize, which this one hides.
 sys.path[:] = [entry for entry in sys.path if entry != _folder]
