@@ -31,6 +31,11 @@ def read_election(path: str, options: Namespace) -> Contents:
     return load(path, _for_reading(options))
 
 
+def words_for_reading(options: Namespace) -> list[str]:
+    """The options for reading that were given, as words of a command."""
+    return _for_reading(options).words()
+
+
 def notes_on(path: str, election: Contents, solving: bool) -> list[str]:
     notes = [f"warning: {path}: {doubt}." for doubt in election.doubts]
     return [*notes, f"note: {COSTS_IGNORED}"] if solving and election.has_costs else notes

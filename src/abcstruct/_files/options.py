@@ -34,6 +34,16 @@ class Options:
         if self.repeats not in (None, "first", "last", "all"):
             raise ValueError(f"repeats must be 'first', 'last' or 'all', not {self.repeats!r}.")
 
+    def words(self) -> list[str]:
+        """These options as the command line takes them."""
+        found: list[str] = []
+        for name, value in {**vars(self.cut_off), **vars(self), "cut_off": None}.items():
+            if name == "transpose":
+                found += ["--transpose"] if value else []
+            else:
+                found += (word for one in several(value) for word in words(name, one))
+        return found
+
     def without_effect(self, used: Collection[str]) -> list[str]:
         """A doubt for each option that was given, but is not among those that a format uses."""
         return [
@@ -51,9 +61,14 @@ def several(names: Names) -> tuple[str, ...]:
     return (str(names),) if is_one else tuple(map(str, names))
 
 
+def words(option: str, value: str) -> list[str]:
+    name = "--" + option.replace("_", "-")
+    return [f"{name}={value}"] if value.startswith("-") else [name, value]
+
+
 def flag(option: str, value: str) -> str:
     """An option as a message advises it, ready to be pasted into a shell."""
-    return f"--{option}{'=' if value.startswith('-') else ' '}{shlex.quote(value)}"
+    return shlex.join(words(option, value))
 
 
 def matching(pattern: str, aliases: Sequence[Collection[str]]) -> list[int]:
