@@ -8,11 +8,13 @@ import numpy as np
 import pytest
 
 from abcstruct import BallotMatrix, axis_cost, closest_axis
+from abcstruct._axes import search
 from abcstruct._axes.budget import Budget
 from abcstruct._axes.costs import BALLOT_COMPLETION
 from abcstruct._axes.exact import subsets
 from abcstruct._axes.exact.halves import by_halves
 from abcstruct._axes.parts import Layout, Part
+from abcstruct._axes.weights import Lighter, lighter
 from abcstruct._election.matrix import ballots_of
 
 from profiles import awkward_election, random_ballots
@@ -50,8 +52,17 @@ def test_awkward_profiles(cost, log):
     assert sum(message.endswith(exact_method(cost)) for message in log.messages) > 10
 
 
+@pytest.fixture
+def by_digits(monkeypatch):
+    """Leaves the weights as heavy as they are."""
+    monkeypatch.setattr(search, "lighter", lambda weights, most: Lighter(weights))
+
+
+@pytest.mark.parametrize("is_lightened", [True, False])
 @pytest.mark.parametrize("kind", WEIGHTS)
-def test_hard_weights(cost, kind, log):
+def test_hard_weights(cost, kind, is_lightened, log, request):
+    if not is_lightened:
+        request.getfixturevalue("by_digits")
     rng = random.Random(kind)
     for num_cand in (3, 4, 5, 5, 6, 6, 6, 7):
         # All pairs make all orders alike, so that the last digits decide.
@@ -59,6 +70,18 @@ def test_hard_weights(cost, kind, log):
         weights = [WEIGHTS[kind](rng) for _ in ballots]
         assert_optimal(cost, BallotMatrix.from_ballots(num_cand, ballots, weights))
     assert f"axis of 7 candidates by {exact_method(cost)}" in log.messages
+
+
+@pytest.mark.parametrize("multiples", [[1], [2, 3, 7], [0, 5]])
+def test_weights_near_multiples_become_small_and_rank_costs_alike(multiples):
+    rng = random.Random(1)
+    heavy = np.array([rng.choice(multiples) * 10**30 + rng.randint(1, 3) for _ in range(8)])
+    light = lighter(heavy, 2)
+    assert light.weights.max() < 10_000
+    paid = np.array([rng.choices(range(3), k=8) for _ in range(500)], object)
+    before, after = (paid @ heavy).tolist(), (paid @ light.weights).tolist()
+    assert list(map(sorted(before).index, before)) == list(map(sorted(after).index, after))
+    assert list(map(light.heavy_bound, after)) == before
 
 
 def test_eight_candidates_with_many_ballots(cost):
@@ -121,6 +144,7 @@ def test_ci_needs_no_budget_at_any_size(cost, planted, log):
     assert log.messages == ["axis of 3000 candidates by the CI detector"]
 
 
+@pytest.mark.usefixtures("by_digits")
 def test_too_many_near_ties_give_a_bound_and_no_claim(monkeypatch):
     monkeypatch.setattr(subsets, "_MAX_SETS", 0)
     rng, ballots = random.Random(5), list(combinations(range(7), 2))

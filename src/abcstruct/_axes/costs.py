@@ -33,6 +33,10 @@ class Cost(ABC):
     def at_random(self, size: int, num_cand: int) -> Fraction:
         """What a ballot of this size pays on average over all orders."""
 
+    @abstractmethod
+    def most(self, num_cand: int) -> int:
+        """No ballot pays more than this."""
+
     def of_order(self, grid: BitGrid, weights: Array, order: Array) -> int:
         """The weighted sum over the ballots."""
         ordered = batches(grid.take_columns(order))
@@ -66,6 +70,9 @@ class HoleCost(Cost):
         # An unapproved candidate is as likely to fall into one gap as into another.
         return Fraction((num_cand - size) * int(self.by_left(size).sum()), size + 1)
 
+    def most(self, num_cand: int) -> int:
+        return num_cand * int(self.by_left(num_cand).max())
+
     def by_left(self, size: int) -> Array:
         """What a hole in a ballot of this size costs, for l from 0 to the size."""
         left = np.arange(size + 1)
@@ -83,6 +90,9 @@ class VoterDeletion(Cost):
 
     def at_random(self, size: int, num_cand: int) -> Fraction:
         return 1 - Fraction(num_cand - size + 1 if size else 1, comb(num_cand, size))
+
+    def most(self, num_cand: int) -> int:
+        return 1
 
 
 class MinimumFlips(Cost):
@@ -104,6 +114,9 @@ class MinimumFlips(Cost):
         """The mean over all ballots of this size, or beyond 16 candidates over a fixed sample."""
         grid = BitGrid.from_dense(_ballots_of_size(size, num_cand))
         return Fraction(int(self.of_rows(grid).sum()), grid.height)
+
+    def most(self, num_cand: int) -> int:
+        return num_cand // 2
 
     def scores(self, num_cand: int) -> Array:
         # Without the size, many more halves of ballots behave alike.

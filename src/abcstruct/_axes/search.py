@@ -9,6 +9,7 @@ from abcstruct._axes.budget import WORK_PER_STEP, Budget
 from abcstruct._axes.local.search import LocalSearch, first_guess
 from abcstruct._axes.methods import Method
 from abcstruct._axes.parts import Layout, Part
+from abcstruct._axes.weights import lighter
 from abcstruct._base.arrays import Array, summable
 from abcstruct._base.errors import logger
 from abcstruct._domains.orders import ci_order
@@ -62,14 +63,17 @@ def _directed(order: Array) -> Array:
 def _of_part(part: Part, method: Method, budget: Budget) -> tuple[Array, int]:
     if (perfect := ci_order(part.grid)) is not None:
         return np.array(perfect), 0
-    order, bound = method.exact(part, budget.share(_PERCENT_FOR_EXACT))
+    light = lighter(part.weights, method.cost.most(part.num_cand))
+    order, bound = method.exact(
+        part._replace(weights=light.weights), budget.share(_PERCENT_FOR_EXACT)
+    )
     if order is None:
         order = first_guess(part)
-    elif method.cost.of_order(part.grid, part.weights, order) == bound:
-        return order, bound
+    elif method.cost.of_order(part.grid, light.weights, order) == bound:
+        return order, method.cost.of_order(part.grid, part.weights, order)
     budget.keep(order)
     # No order makes all ballots intervals.
-    bound = max(bound, int(part.weights.min()))
+    bound = max(light.heavy_bound(bound), int(part.weights.min()))
     if part.num_cand**2 > _MAX_PAIRS or part.num_cand * part.grid.height > _MAX_CELLS:
         logger.info("axis of %d candidates by averaging alone", part.num_cand)
         return order, bound

@@ -5,7 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from abcstruct._base.arrays import EXACT_IN_FLOAT32, Array
+from abcstruct._base.arrays import EXACT_IN_FLOAT32, Array, summable
+
+_MOST_MULTIPLES = 1 << 16
 
 
 class Digit(NamedTuple):
@@ -27,6 +29,39 @@ def digits_of(weights: Array, room: int) -> list[Digit]:
         digits.append(Digit(leading.astype(np.int64), shift))
         weights = weights - (leading << shift)
     return digits
+
+
+class Lighter(NamedTuple):
+    """Multiples of `step`, plus remainders. The original weights have a step longer by `cut`."""
+
+    weights: Array
+    step: int = 1
+    cut: int = 0
+    # The most that the remainders can add to a cost.
+    surplus: int = 0
+
+    def heavy_bound(self, bound: int) -> int:
+        """A bound under the original weights, from one under these."""
+        return bound + max(0, -((self.surplus - bound) // self.step)) * self.cut
+
+
+def lighter(weights: Array, most: int) -> Lighter:
+    """Small weights for ballots that cost at most `most`, if all are near multiples of one step.
+
+    Such weights tie in their leading digits, which is the slowest case for the exact methods. If
+    the remainders together cannot make up for one step, any other such step does as well.
+    Euclid's algorithm looks for the step.
+    """
+    step = largest = int(weights.max())
+    while step > most and step * _MOST_MULTIPLES > largest:
+        multiples = (weights + step // 2) // step
+        rests = weights - multiples * step
+        enough = most * int(abs(rests).sum()) + 1
+        if enough < step:
+            light = summable((multiples * enough + rests).tolist())
+            return Lighter(light, enough, step - enough, most * int(rests[rests > 0].sum()))
+        step = int(abs(rests).max())
+    return Lighter(weights)
 
 
 def rounded_down(weights: Array, divisors: Array, room: int) -> tuple[Array, Fraction]:
