@@ -19,7 +19,7 @@ from abcstruct._plugins.hooks import Backend, Domain, hookimpl
 from abcstruct._plugins.registry import backend_names, domain_names
 from abcstruct._solving.outcome import Outcome
 from abcstruct._solving.proof import Proof
-from abcstruct._solving.solve import solve
+from abcstruct._solving.solve import score, solve
 from abcstruct._task.problem import Problem
 
 __all__ = [
@@ -51,6 +51,7 @@ __all__ = [
     "map_files",
     "plot",
     "read",
+    "score",
     "solve",
     "uninstall",
 ]

@@ -7,25 +7,26 @@ from abcstruct._backends.solution import Solution
 from abcstruct._backends.structured import intervals
 from abcstruct._backends.ties.walk import AskedTies
 from abcstruct._task.clones import Counts
-from abcstruct._task.task import Task
+from abcstruct._task.election import Election
 
 Best = Callable[[frozenset[int], frozenset[int]], Iterable[int]]
 
 
-def as_solution(best: Best | Solution, task: Task, domain: str | None) -> Solution:
+def as_solution(best: Best | Solution, election: Election, domain: str | None) -> Solution:
     """The solution behind `best(include, exclude)`. One that is whole already passes as it is."""
     if isinstance(best, Solution):
         return best
+    task, seats, everyone = election.task, election.seats, range(election.ballots.num_cand)
     clones = task.clones
-    everyone = clones.committee(clones.sizes)
 
     def ask(lower: Counts, upper: Counts) -> Counts:
-        include, allowed = clones.committee(lower), clones.committee(upper)
-        committee = frozenset(map(operator.index, best(include, everyone - allowed)))
-        if len(committee) != task.seats or not include <= committee <= allowed:
+        include, allowed = (election.whole(clones.committee(side)) for side in (lower, upper))
+        exclude = frozenset(everyone) - allowed
+        committee = frozenset(map(operator.index, best(include, exclude)))
+        if len(committee) != seats or not include <= committee <= allowed:
             raise RuntimeError(
-                f"asked for {task.seats} candidates with {sorted(include)} and without "
-                f"{sorted(everyone - allowed)}, the backend returned {sorted(committee)}"
+                f"asked for {seats} candidates with {sorted(include)} and without "
+                f"{sorted(exclude)}, the backend returned {sorted(committee)}"
             )
         return clones.counts(committee)
 

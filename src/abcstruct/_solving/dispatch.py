@@ -69,8 +69,6 @@ def _run(backend: Backend, election: Election) -> Solution:
         witness = registry().domain(backend.domain).detect(election.matrix)
         if witness is None:
             raise Declined(f"the profile is not {backend.domain}")
-    solution = as_solution(
-        backend.solve(Problem(election, witness)), election.task, backend.domain
-    )
+    solution = as_solution(backend.solve(Problem(election, witness)), election, backend.domain)
     logger.info("solved by %s", backend.name)
     return solution

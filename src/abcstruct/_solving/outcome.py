@@ -47,16 +47,17 @@ class Outcome:
     @cached_property
     def score(self) -> Any:
         """The winners' exact score: a Fraction, or a tuple for a lexicographic rule."""
-        return self._election.score(self._solution.some_winner)
+        return self._election.score(self._election.whole(self._solution.some_winner))
 
     @cached_property
     def committee(self) -> frozenset[int]:
         """The lexicographically first winner."""
-        return self._solution.first(self._election.budget.fresh())
+        return self._election.whole(self._solution.first(self._election.budget.fresh()))
 
     def committees(self) -> Iterator[frozenset[int]]:
         """Every winner, lazily, in lexicographic order of the sorted members."""
-        yield from self._solution.committees(self._election.budget.fresh())
+        election = self._election
+        yield from map(election.whole, self._solution.committees(election.budget.fresh()))
 
     def list_committees(self, limit: int | None = None) -> list[frozenset[int]]:
         """The first `limit` winners, or all.
@@ -68,7 +69,8 @@ class Outcome:
         """
         if limit is not None and limit < 1:
             raise ValueError(f"The limit must be None or at least 1, not {limit}.")
-        return self._solution.listed(self._election.budget.fresh(), limit)
+        election = self._election
+        return list(map(election.whole, self._solution.listed(election.budget.fresh(), limit)))
 
     @property
     def certain(self) -> frozenset[int]:
@@ -87,7 +89,8 @@ class Outcome:
 
     @cached_property
     def _certain_and_possible(self) -> tuple[frozenset[int], frozenset[int]]:
-        return self._solution.certain_and_possible(self._election.budget.fresh())
+        certain, possible = self._solution.certain_and_possible(self._election.budget.fresh())
+        return self._election.whole(certain), self._election.whole(possible)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Backends' closures cannot be pickled, so the winner goes, with the answers known so far.

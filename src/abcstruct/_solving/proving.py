@@ -15,6 +15,9 @@ def proof_of(
     election: Election, solution: Solution, winner: Callable[[], frozenset[int]]
 ) -> Proof | None:
     """The proof of `winner()`, which is called only if there is one."""
+    if election.include or election.exclude:
+        # A proof speaks of all committees, and these prices would cover only the allowed ones.
+        return None
     ballots, scoring, seats = election.ballots, election.scoring, election.seats
     weights = scoring.proved_weights(ballots, election.depth)
     if weights is None or (found := solution.prices()) is None:

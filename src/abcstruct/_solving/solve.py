@@ -1,6 +1,8 @@
 """`solve`."""
 
+from collections.abc import Iterable
 from numbers import Real
+from typing import Any
 
 from abcstruct._backends.solution import Solution
 from abcstruct._election.matrix import BallotMatrix
@@ -9,7 +11,7 @@ from abcstruct._election.rules import Minimax, Thiele
 from abcstruct._solving.dispatch import first_answer, named_solution
 from abcstruct._solving.outcome import Outcome
 from abcstruct._task.budget import DEFAULT_BUDGET, Budget
-from abcstruct._task.election import Election, whole_number
+from abcstruct._task.election import Election, candidate_numbers, whole_number
 
 
 def solve(
@@ -17,6 +19,8 @@ def solve(
     committeesize: int,
     rule: str | Thiele | Minimax = "pav",
     *,
+    include: Iterable[int] = (),
+    exclude: Iterable[int] = (),
     backend: str | None = None,
     budget: int | None = DEFAULT_BUDGET,
     time_limit: float | None = None,
@@ -35,6 +39,9 @@ def solve(
     rule
         "pav", "slav", "cc", "av", "geomX" for a number X > 1, "lexcc", "adams", "minimaxav",
         "lexminimaxav", a `Thiele` or a `Minimax`.
+    include, exclude
+        Candidates, by number, whom every committee must have and must not have. The outcome is
+        about the committees that are left.
     backend
         One of `backend_names()`; by default the cheapest that applies.
     budget
@@ -55,7 +62,8 @@ def solve(
     NoBackendError
         If the named backend does not take the election.
     TypeError, ValueError
-        For a bad rule, weight, committee size or name, or a profile without voters.
+        For a bad rule, weight, committee size or name, a profile without voters, or constraints
+        that leave no committee.
 
     Examples
     --------
@@ -65,6 +73,8 @@ def solve(
     >>> outcome = abcstruct.solve(profile, 2)
     >>> sorted(outcome.committee), outcome.score
     ([1, 3], Fraction(6, 1))
+    >>> abcstruct.solve(profile, 2, include=[0]).score
+    Fraction(11, 2)
     """
     if budget is not None and whole_number("budget", budget) < 0:
         raise ValueError(f"The budget must be None or a number of steps, not {budget}.")
@@ -73,7 +83,44 @@ def solve(
     if time_limit is not None and not time_limit >= 0:
         raise ValueError(f"The time limit must be None or a number of seconds, not {time_limit}.")
     limits = Budget(budget, None if time_limit is None else float(time_limit))
-    return outcome_of(Election(profile, committeesize, rule, limits), backend)
+    election = Election(profile, committeesize, rule, limits)
+    include = candidate_numbers("include", include, election.ballots.num_cand)
+    exclude = candidate_numbers("exclude", exclude, election.ballots.num_cand)
+    if include or exclude:
+        election = election.constrained(include, exclude)
+    return outcome_of(election, backend)
+
+
+def score(
+    profile: Profile | BallotMatrix, committee: Iterable[int], rule: str | Thiele | Minimax = "pav"
+) -> Any:
+    """The exact score of any committee, in the form of `Outcome.score`.
+
+    Parameters
+    ----------
+    profile
+        An abcvoting `Profile` or a `BallotMatrix`.
+    committee
+        Its members, by number.
+    rule
+        As for `solve`.
+
+    Raises
+    ------
+    TypeError, ValueError
+        For a bad rule or one without a score, an empty committee, or an unknown candidate.
+
+    Examples
+    --------
+    >>> matrix = abcstruct.BallotMatrix.from_ballots(3, [{0, 1}, {0, 1}, {2}])
+    >>> abcstruct.score(matrix, {0, 1}), abcstruct.score(matrix, {0, 1}, "minimaxav")
+    (Fraction(3, 1), Fraction(3, 1))
+    """
+    matrix = BallotMatrix.from_profile(profile)
+    members = candidate_numbers("committee", committee, matrix.num_cand)
+    if not members:
+        raise ValueError("The committee is empty.")
+    return Election(matrix, len(members), rule, Budget(None)).score(members)
 
 
 def outcome_of(election: Election, backend: str | None) -> Outcome:

@@ -21,6 +21,8 @@ def stored(election: Election, backend: str, solution: Solution) -> dict[str, An
         "cand_names": election.cand_names,
         "seats": election.seats,
         "rule": rule,
+        "include": election.include,
+        "exclude": election.exclude,
         "budget": election.budget.limit,
         "time_limit": election.budget.seconds,
         "backend": backend,
@@ -35,6 +37,8 @@ def restored(record: dict[str, Any]) -> tuple[Election, str, Solution]:
     backend, budget = record["backend"], Budget(record["budget"], record["time_limit"])
     election = Election(record["matrix"], record["seats"], record["rule"], budget)
     election.cand_names = record["cand_names"]
+    if record.get("include") or record.get("exclude"):
+        election = election.constrained(record["include"], record["exclude"])
 
     @cache
     def again() -> Solution:

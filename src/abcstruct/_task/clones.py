@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import chain, filterfalse
 from typing import NamedTuple
 
 import numpy as np
@@ -70,6 +70,18 @@ class Clones:
         return self.grid.take_columns(range(self.grid.width - 1)) if self.has_spare else self.grid
 
     @cached_property
+    def without_repeats(self) -> Clones:
+        """The same groups in the same order, with each ballot once."""
+        return Clones(self._distinct[0], self.groups) if self._has_repeats else self
+
+    @cached_property
+    def lengths(self) -> Array:
+        """The number of candidates on each ballot."""
+        further = [size - 1 for size in self.sizes]
+        lengths: Array = self.grid.row_sizes + self.satisfaction(further)
+        return lengths
+
+    @cached_property
     def axis(self) -> Spans | None:
         order = orders.ci_order(self._distinct[0])
         return None if order is None else spans(self.grid, order)
@@ -100,6 +112,16 @@ class Clones:
 
     def counts(self, committee: frozenset[int]) -> Counts:
         return list(map(len, map(committee.intersection, self.groups)))
+
+    def remainder(
+        self, include: frozenset[int], exclude: frozenset[int]
+    ) -> tuple[Array, BitGrid, list[tuple[int, ...]]]:
+        """Each ballot's members in `include`; and the grid and groups of the undecided."""
+        decided = include | exclude
+        groups = [tuple(filterfalse(decided.__contains__, group)) for group in self.groups]
+        kept = [place for place, group in enumerate(groups) if group]
+        held = self.satisfaction(self.counts(include))
+        return held, self.grid.take_columns(kept), list(filter(None, groups))
 
 
 def by_group(order: Iterable[int], counts: Iterable[int], num_groups: int) -> Counts:

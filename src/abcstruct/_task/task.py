@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from abcstruct._base.arrays import Array, as_shares, exact_type, product
+from abcstruct._base.arrays import Array, as_shares, exact_type, product, sum_by
 from abcstruct._base.caching import cached_property
 from abcstruct._task import all_committees
 from abcstruct._task.clones import Clones, Counts
@@ -38,6 +38,10 @@ class Task(ABC):
     @abstractmethod
     def slack(self, counts: Counts) -> Array:
         """How many members each ballot can lose at no loss of value."""
+
+    @abstractmethod
+    def restricted(self, include: frozenset[int], exclude: frozenset[int]) -> Task:
+        """The task of filling the seats that `include` leaves, from the undecided candidates."""
 
     @cached_property
     def tabled_winners(self) -> list[frozenset[int]]:
@@ -101,6 +105,24 @@ class ThieleTask(Task):
         useless: Array = np.clip(satisfaction + self.base - self.depth, 0, None)
         return useless
 
+    def restricted(self, include: frozenset[int], exclude: frozenset[int]) -> ThieleTask:
+        held, grid, groups = self.clones.remainder(include, exclude)
+        base = self.base + held
+        rows = ((base < self.depth) & (grid.row_sizes % grid.width > 0)).nonzero()[0]
+        weights = self.weights[rows]
+        if not self.is_steep:
+            first, kind = grid.take_rows(rows).kinds_of_rows(base[rows])
+            rows, weights = rows[first], sum_by(kind, weights, len(first))
+        # Worths that no ballot can reach any more would only drown the others in rounding.
+        passed = int(base[rows].min()) if len(rows) else 0
+        clones, seats = Clones(grid.take_rows(rows), groups, True), self.seats - len(include)
+        return ThieleTask(clones, seats, weights, self.worths[passed:], base[rows] - passed)
+
+    @property
+    def is_steep(self) -> bool:
+        """Whether the rule is lexicographic in effect. Merging ballots would mix its tiers."""
+        return self.worths[0] > self.clones.grid.height * self.worths[1] > 0
+
     @cached_property
     def float_weights(self) -> Array:
         """The weights as shares of their total. Like `float_worths`, only good for steering."""
@@ -112,7 +134,10 @@ class ThieleTask(Task):
 
 
 class MinimaxTask(Task):
-    """The value is minus the largest distance, which trivial ballots keep at `floor` or more."""
+    """The value is minus the largest distance, which trivial ballots keep at `floor` or more.
+
+    Ballot b is `lengths[b] + seats` away, less 2 for each member that it approves.
+    """
 
     combine = np.minimum
 
@@ -136,6 +161,18 @@ class MinimaxTask(Task):
         slack: Array = self.clones.satisfaction(counts) - self.needs(-self.value(counts))
         return slack
 
+    def restricted(self, include: frozenset[int], exclude: frozenset[int]) -> MinimaxTask:
+        held, grid, groups = self.clones.remainder(include, exclude)
+        seats, lengths = self.seats - len(include), self.lengths + len(include) - 2 * held
+        is_trivial = grid.row_sizes % grid.width == 0
+        distances = lengths + np.where(grid.row_sizes > 0, -seats, seats)
+        floor = int(distances[is_trivial].max(initial=self.floor))
+        # Of equal ballots, only the farthest counts.
+        rows = (~is_trivial).nonzero()[0]
+        rows = rows[(-lengths[rows]).argsort(kind="stable")]
+        rows = rows[grid.take_rows(rows).kinds_of_rows()[0]]
+        return MinimaxTask(Clones(grid.take_rows(rows), groups), seats, lengths[rows], floor)
+
     def needs(self, distance: int) -> Array:
         """The members that each ballot needs to be within `distance`; may be negative."""
         needs: Array = (self.lengths + (self.seats - distance + 1)) // 2
@@ -144,7 +181,8 @@ class MinimaxTask(Task):
     @cached_property
     def distances(self) -> range:
         """The distances that can be optimal. At each, no ballot needs more than it approves."""
-        least = max(self.floor, int(np.abs(self.lengths - self.seats).max(initial=0)))
+        reach = np.minimum(self.clones.lengths, self.seats)
+        least = int((self.lengths + self.seats - 2 * reach).max(initial=self.floor))
         return range(least, max(least, int(self.lengths.max(initial=0)) + self.seats) + 1)
 
 

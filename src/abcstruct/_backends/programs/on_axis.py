@@ -43,18 +43,22 @@ def _remembering_members(axis: _Axis, most: int) -> Program:
     leftmost = [int(axis.start[axis.supporters(p)].min(initial=p)) for p in range(length + 1)]
 
     @lru_cache(maxsize=1)
-    def supporters_by_start(place: int) -> list[tuple[int, int]]:
+    def supporters_by_start(place: int) -> list[tuple[int, int, int]]:
+        """The weight for each number of members that a ballot has already, and each start."""
         ballots = axis.supporters(place)
-        totals = sum_by(axis.start[ballots], task.weights[ballots], length).tolist()
-        return [(start, weight) for start, weight in enumerate(totals) if weight]
+        kinds = task.base[ballots] * length + axis.start[ballots]
+        totals = sum_by(kinds, task.weights[ballots], kinds.max(initial=0) + 1).tolist()
+        return [(*divmod(kind, length), weight) for kind, weight in enumerate(totals) if weight]
 
     def moves(place: int, members: State) -> Iterator[Move]:
         def remembered(latest: State) -> State:
             return latest[max(len(latest) - most, bisect_left(latest, leftmost[place + 1])) :]
 
         yield Move(remembered(members), (), 0)
-        held = ((len(members) - bisect_left(members, s), w) for s, w in supporters_by_start(place))
-        gain = sum(weight * task.worth_after(count) for count, weight in held)
+        gain = sum(
+            weight * task.worth_after(base + len(members) - bisect_left(members, start))
+            for base, start, weight in supporters_by_start(place)
+        )
         yield Move(remembered((*members, place)), (axis.groups[place],), gain)
 
     most_held = min(most, task.seats)

@@ -45,12 +45,13 @@ class _Line:
     ) -> Program:
         """The state is the `most` members that reach farthest, among those that go on."""
         weights, utility = self.task.weights[self.order].tolist(), self.task.utility.tolist()
+        base = self.task.base[self.order].tolist()
 
         def moves(place: int, members: Members) -> Iterator[Move]:
             for new in choices(self.starting[place]):
                 held = sorted(members + new, reverse=True)
                 after = tuple(member for member in held[:most] if member[0] > place + 1)
-                gain = weights[place] * utility[min(len(held), len(utility) - 1)]
+                gain = weights[place] * utility[min(base[place] + len(held), len(utility) - 1)]
                 yield Move(after, tuple(group for _, group, _ in new), gain)
 
         return Program(states, moves)

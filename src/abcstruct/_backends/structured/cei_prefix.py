@@ -16,7 +16,7 @@ from abcstruct._task.task import Task
 
 def best(task: Task) -> Counts | None:
     grid, sizes = task.clones.approved, task.clones.sizes
-    order = orders.cei_order(grid)
+    order = orders.cei_order(task.clones.without_repeats.approved)
     if order is None:
         return None
     # The ties need an axis, and this one saves looking for another.

@@ -17,17 +17,17 @@ from abcstruct._task.task import Task
 
 
 def best_for_wsc(task: Task) -> Counts | None:
-    return _best_split(task, orders.wsc_order(task.clones.approved))
+    return _best_split(task, orders.wsc_order(task.clones.without_repeats.approved))
 
 
 def best_for_vei(task: Task) -> Counts | None:
-    return _best_split(task, orders.vei_order(task.clones.grid))
+    return _best_split(task, orders.vei_order(task.clones.without_repeats.grid))
 
 
 def _best_split(task: Task, line: list[int] | None) -> Counts | None:
     if line is None:
         return None
-    grid, sizes, seats = task.clones.grid, task.clones.sizes, task.seats
+    grid, sizes, seats = task.clones.without_repeats.grid, task.clones.sizes, task.seats
     first, last = grid.take_rows([line[0], line[-1]]).rows if line else (0, 0)
 
     def chain(block: int) -> list[int]:
