@@ -62,3 +62,11 @@ def test_the_picture_names_the_file_the_question_and_the_rule(call, tmp_path):
     picture = (tmp_path / "a.svg").read_text(encoding="utf-8")
     for text in ("$a$.csv: 3 voters, 2 candidates", "Which?", "Winners under cc, 1 seat", "Park"):
         assert f"<!-- {text} -->" in picture
+
+
+def test_a_selection_of_many_projects_has_titles_too(call, tmp_path):
+    projects = "".join(f"{number};1;Bench {number}\n" for number in range(50))
+    head = "META\nkey;value\nPROJECTS\nproject_id;cost;name\n"
+    write(tmp_path, "a.pb", f"{head}{projects}VOTES\nvoter_id;vote\n1;0,1\n")
+    assert call("plot", "a.pb", "-o", "a.svg").status == 0
+    assert "<!-- 0 Bench 0 -->" in (tmp_path / "a.svg").read_text(encoding="utf-8")

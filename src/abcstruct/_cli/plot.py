@@ -10,6 +10,7 @@ from abcstruct._cli import axis, inputs, reading, winners
 from abcstruct._cli.arguments import WrongCall
 from abcstruct._cli.many import heading
 from abcstruct._cli.messages import say
+from abcstruct._cli.outputs import check_output
 from abcstruct._cli.searching import Search
 from abcstruct._files.contents import Contents
 
@@ -73,8 +74,7 @@ def _heading(election: Contents, options: Namespace) -> str:
 
 
 def _check(options: Namespace) -> None:
-    if os.path.exists(options.output) and os.path.samefile(options.file, options.output):
-        raise WrongCall("the output is the input file, which is never written over")
+    check_output(options.output, options)
     inputs.check_ending(options.output, _METADATA)
     reading.check_reading(options)
     winners.check_solving(options)

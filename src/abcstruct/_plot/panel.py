@@ -93,13 +93,10 @@ class Painter:
     def _titled(self) -> list[str]:
         """Each title after its name, which tells apart those that begin alike."""
         if not self.titles:
-            return self._named()
+            return fitted(without_question(self.names)[1], _MAX_NAME_LENGTH)
         titles = (" ".join(title.split()) for title in self.titles)
         pairs = zip(self.names, titles, strict=True)
         return fitted([n if t in ("", n) else f"{n} {t}" for n, t in pairs], _MAX_TITLE_LENGTH)
-
-    def _named(self) -> list[str]:
-        return fitted(without_question(self.names)[1], _MAX_NAME_LENGTH)
 
     def _label_some_candidates(self, axes: Axes, candidates: Array) -> None:
         """Labels the winners, with a line from each to its column, or else a selection."""
@@ -108,8 +105,8 @@ class Painter:
         winning = np.flatnonzero(np.isin(candidates, list(self.winners)))
         if not len(winning):
             places = np.arange(0, total, -(-total // room))
-            # An arbitrary few are not worth the room that titles take.
-            self._label(axes, candidates[places], places + 0.5, self._named(), total / len(places))
+            gap = total / len(places)
+            self._label(axes, candidates[places], places + 0.5, self._titled(), gap)
         else:
             places = winning[np.linspace(0, len(winning) - 1, min(room, len(winning)), dtype=int)]
             if len(places) < len(winning):
