@@ -1,6 +1,12 @@
+import re
+import sys
+from itertools import count
+
 import pytest
 
 import abcstruct
+from abcstruct._axes.budget import Budget
+from abcstruct._cli import live
 
 from election_files import EXAMPLE, PABULIB, as_table, write
 from shared_data import records
@@ -87,3 +93,38 @@ def test_mistakes(call, tmp_path, line, status, cause):
     result = call(*line.split())
     assert result[:2] == (status, "")
     assert cause in result.err
+
+
+@pytest.fixture
+def noisy(call):
+    call("sample", "CI", "-n", 200, "-m", 40, "--seed", 1, "--noise", 0.2, "-o", "a.csv")
+    return abcstruct.read("a.csv")
+
+
+@pytest.mark.parametrize("line", ["axis a.csv --budget", "plot a.csv -o a.svg --axis-budget"])
+def test_a_terminal_gets_a_live_line_that_is_cleared(call, noisy, monkeypatch, line):
+    monkeypatch.setattr(live, "QUIET_SECONDS", 0)
+    assert call(*line.split(), 2000).err == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    err = call(*line.split(), 2000).err
+    assert re.fullmatch(r"(\r\d+ s: the best axis so far costs [\d,]+ *)+\r +\r", err)
+
+
+def test_ctrl_c_prints_the_best_order_so_far(call, noisy, monkeypatch):
+    grants, calls = Budget.grants, count(1)
+
+    def interrupt(budget, work):
+        if next(calls) % 50 == 0:
+            raise KeyboardInterrupt
+        return grants(budget, work)
+
+    monkeypatch.setattr(Budget, "grants", interrupt)
+    result = call("axis", "a.csv", "--budget", "none", "--json")
+    (found,) = result.records
+    order = list(map(noisy.cand_names.index, found["candidate_order"]))
+    assert (result.status, result.err) == (130, "abcstruct: interrupted\n")
+    assert not found["is_optimal"]
+    assert int(found["cost"]) == abcstruct.axis_cost(noisy, order)
+    assert int(found["cost"]) < abcstruct.axis_cost(noisy, range(40))
+    text = call("axis", "a.csv", "--budget", "none").out
+    assert f"Axis:      {', '.join(found['candidate_order'])}\n" in text

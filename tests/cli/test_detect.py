@@ -2,7 +2,7 @@ import pytest
 
 import abcstruct
 
-from election_files import EXAMPLE, as_table, ballots_of, write
+from election_files import EXAMPLE, PABULIB, as_table, ballots_of, write
 from shared_data import records
 
 
@@ -38,3 +38,13 @@ def test_each_domain_can_be_shown(call, tmp_path, domain):
     text = call(*arguments).out
     assert f"\n{domain} " in text
     assert f"\nNot {domain}: " in text
+
+
+def test_the_ids_that_are_shown_get_their_titles(call, tmp_path):
+    write(tmp_path, "a.pb", PABULIB + "4;50;2,3\n")
+    (found,) = call("detect", "a.pb", "--domain", "CI", "--json").records
+    titles = {"1": "Café", "2": "Park", "3": "Pool"}
+    key = [f"  {name}  {titles[name]}" for name in found["witnesses"]["CI"]["candidate_order"]]
+    assert call("detect", "a.pb", "--domain", "CI").out.splitlines()[-3:] == key
+    assert call("detect", "a.pb", "--domain", "PART").out.endswith("\n\n  1  Café\n  2  Park\n")
+    assert "Pool" not in call("detect", "a.pb", "--domain", "VI").out

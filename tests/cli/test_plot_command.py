@@ -70,3 +70,12 @@ def test_a_selection_of_many_projects_has_titles_too(call, tmp_path):
     write(tmp_path, "a.pb", f"{head}{projects}VOTES\nvoter_id;vote\n1;0,1\n")
     assert call("plot", "a.pb", "-o", "a.svg").status == 0
     assert "<!-- 0 Bench 0 -->" in (tmp_path / "a.svg").read_text(encoding="utf-8")
+
+
+def test_a_folder_stands_for_its_only_election(call, tmp_path):
+    write(tmp_path / "all", "a.pb", PABULIB)
+    assert call("plot", "all", "-o", "a.svg").status == 0
+    assert "a.pb: 3 voters" in (tmp_path / "a.svg").read_text(encoding="utf-8")
+    write(tmp_path / "all", "b.pb", PABULIB)
+    status, _, err = call("plot", "all", "-o", "b.svg")
+    assert (status, "has 2 elections" in err) == (2, True)

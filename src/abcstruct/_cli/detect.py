@@ -1,11 +1,13 @@
 """`abcstruct detect`."""
 
 from argparse import Namespace
+from collections.abc import Sequence
 from typing import Any
 
 from abcstruct._base.text import printable
 from abcstruct._cli import inputs, reading
 from abcstruct._cli.many import Report, heading, report_on_files
+from abcstruct._cli.titles import title_lines
 from abcstruct._domains import detection
 from abcstruct._domains.witnesses import Witness
 from abcstruct._plugins.registry import domain_names
@@ -32,16 +34,19 @@ def _report(path: str, options: Namespace) -> Report:
     inside = list(structure)
     # The summary's first line counts a ballot with a count as one voter.
     lines = [heading(path, election), *str(structure).split("\n")[1:]]
-    witnesses, reasons = {}, {}
+    witnesses, reasons, named = {}, {}, list[int]()
     for domain in dict.fromkeys(options.domain or _worth_showing(inside)):
         if domain in structure:
             witnesses[domain] = _witness_record(structure[domain], names)
             lines += ["", *_witness_lines(domain, witnesses[domain])]
+            named += _named_by(structure[domain], len(names))
         else:
             reason = structure.why_not(domain)
             candidates = [names[candidate] for candidate in reason.candidates]
             reasons[domain] = {"voters": reason.voters, "candidates": candidates}
             lines += ["", *str(reason).split("\n")]
+            named += reason.candidates
+    lines += title_lines(election, named)
     if not options.domain and "CI" not in inside and "VI" not in inside:
         lines += ["", _POINTER]
     record = {"domains": inside, "witnesses": witnesses, "reasons": reasons}
@@ -53,6 +58,13 @@ def _worth_showing(inside: list[str]) -> list[str]:
     if not shown and "SSC" in inside:
         shown = ["SSC"]
     return shown + [name for name in _SHOWN_IF_OUTSIDE if name not in inside]
+
+
+def _named_by(witness: Any, num_cand: int) -> Sequence[int]:
+    """The candidates in a witness's lines: all or none, and in its order if it has one."""
+    fields = vars(witness) if isinstance(witness, Witness) else {}
+    has_all = fields.keys() & {"parts", "rankings", "candidate_positions"}
+    return list(fields.get("candidate_order", range(num_cand) if has_all else ()))
 
 
 def _witness_record(witness: Any, names: list[str]) -> dict[str, Any]:

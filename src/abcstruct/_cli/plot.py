@@ -4,13 +4,14 @@ import os
 import warnings
 from argparse import Namespace
 
+from abcstruct._axes.axis import AxisSearch
 from abcstruct._base.atomic import atomically
 from abcstruct._base.text import counted, printable, shortened
 from abcstruct._cli import axis, inputs, reading, winners
 from abcstruct._cli.arguments import WrongCall
 from abcstruct._cli.many import heading
 from abcstruct._cli.messages import say
-from abcstruct._cli.outputs import check_output
+from abcstruct._cli.outputs import check_output, only_election
 from abcstruct._cli.searching import Search
 from abcstruct._files.contents import Contents
 
@@ -31,6 +32,7 @@ def plot(options: Namespace) -> int:
     from abcstruct._plot.figure import draw, panels_on
     from abcstruct._plot.panel import Painter
 
+    options.file = only_election(options.file)
     election = reading.read_election(options.file, options)
     size = options.committeesize
     for note in reading.notes_on(options.file, election, solving=size is not None):
@@ -41,7 +43,8 @@ def plot(options: Namespace) -> int:
             marked = winners.winner_of(search.outcome(size))
     weights = election.weights if set(election.weights or [1]) != {1} else None
     painter = Painter(election.matrix(), election.names, marked, weights, election.titles)
-    closest = AlongClosestAxis(*axis.search_of(options))
+    for_axis = AxisSearch(painter.matrix, *axis.search_of(options), None)
+    closest = AlongClosestAxis(lambda: axis.run_live(for_axis))
     figure = Figure()
     title = _heading(election, options)
     figure.suptitle(title, x=0.005, ha="left", fontsize=11, weight="bold", parse_math=False)

@@ -1,10 +1,11 @@
 """What the second panel shows where no order shows a domain."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from matplotlib.axes import Axes
 
-from abcstruct._axes.axis import closest_axis
+from abcstruct._axes.axis import Axis
 from abcstruct._domains.detection import Structure
 from abcstruct._plot.arrangement import along_axis, obstruction
 from abcstruct._plot.panel import Painter
@@ -14,12 +15,10 @@ from abcstruct._plot.panel import Painter
 class AlongClosestAxis:
     """All ballots, along the order on which they come closest to intervals."""
 
-    cost: str
-    budget: int | None
+    find: Callable[[], Axis]
 
     def draw(self, painter: Painter, axes: Axes, structure: Structure) -> None:
-        axis = closest_axis(painter.matrix, self.cost, budget=self.budget)
-        painter.draw(axes, along_axis(painter.matrix, axis))
+        painter.draw(axes, along_axis(painter.matrix, self.find()))
 
 
 class Obstructions:

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from abcstruct._axes.axis import AxisSearch
 from abcstruct._axes.budget import DEFAULT_BUDGET
-from abcstruct._axes.checks import candidate_names, checked_budget
-from abcstruct._axes.methods import DEFAULT_COST, method_for
+from abcstruct._axes.checks import candidate_names
+from abcstruct._axes.methods import DEFAULT_COST
 from abcstruct._base.numbers import exact_number
 from abcstruct._domains.detection import detect
 from abcstruct._election.matrix import BallotMatrix, ballots_of
@@ -90,8 +91,7 @@ def plot(
     if not matrix.num_voters:
         raise ValueError("The profile has no voters, so there is nothing to draw.")
     # A wrong call is refused whether or not this profile needs an axis.
-    method_for(cost)
-    closest = AlongClosestAxis(cost, checked_budget(budget))
+    closest = AlongClosestAxis(AxisSearch(matrix, cost, budget, None).run)
     chosen = _checked_winners(winners, range(matrix.num_cand))
     names = candidate_names(profile, cand_names)
     painter = Painter(matrix, names, chosen, _weights(profile, matrix))
