@@ -28,16 +28,16 @@ class Budget:
         keep: Callable[[Array], None] = lambda order: None,
         whole: Budget | None = None,
     ) -> None:
-        self._left, self._watch, self.keep, self._whole = work, watch, keep, whole
+        self._left, self.watch, self.keep, self._whole = work, watch, keep, whole
 
     def share(self, percent: int) -> Budget:
         """A budget of so much of what is left."""
         work = None if self._left is None else self._left * percent // 100
-        return Budget(work, self._watch, self.keep, self)
+        return Budget(work, self.watch, self.keep, self)
 
     def grants(self, work: int) -> bool:
         """Whether so much work is left, in which case it is spent."""
-        self._watch()
+        self.watch()
         if self._left is None:
             return True
         if work > self._left or (self._whole is not None and not self._whole.grants(work)):

@@ -68,7 +68,7 @@ def _of_part(part: Part, method: Method, budget: Budget) -> tuple[Array, int]:
         part._replace(weights=light.weights), budget.share(_PERCENT_FOR_EXACT)
     )
     if order is None:
-        order = first_guess(part)
+        order = first_guess(part, budget.watch)
     elif method.cost.of_order(part.grid, light.weights, order) == bound:
         return order, method.cost.of_order(part.grid, part.weights, order)
     budget.keep(order)

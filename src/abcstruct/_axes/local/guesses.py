@@ -5,6 +5,8 @@ treats the candidates as a travelling salesman's towns, in about m ** 2 operatio
 table of how well each two belong together, such as that of `corroborated` or `confirmed`.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from abcstruct._axes.parts import approvals, batches
@@ -17,7 +19,7 @@ _MAX_TURNS, _BARRED = 12, -(1 << 62)
 
 
 @steers_in_floats
-def spectral(grid: BitGrid, weights: Array) -> Array:
+def spectral(grid: BitGrid, weights: Array, watch: Callable[[], None]) -> Array:
     """Puts each ballot at the mean of its candidates and each candidate at the mean of its
     ballots, in turn. The sums run in a fixed order, without BLAS.
     """
@@ -27,6 +29,7 @@ def spectral(grid: BitGrid, weights: Array) -> Array:
     places = np.random.default_rng(0).random(grid.width)
     order = np.arange(grid.width)
     for _ in range(min(max(_VISITS // len(rows), _MIN_ROUNDS), _MAX_ROUNDS)):
+        watch()
         centres = np.bincount(rows, places[columns]) / grid.row_sizes
         places = np.bincount(columns, shares * centres[rows]) / support
         places -= (places * support).sum() / support.sum()

@@ -24,9 +24,9 @@ _REACHES, _PERCENT_TOO_FAR = (5, 9, 3), 2
 _PATIENCE, _SHORT_STRETCH = 60, 16
 
 
-def first_guess(part: Part) -> Array:
+def first_guess(part: Part, watch: Callable[[], None]) -> Array:
     """An order that needs no table of all pairs of candidates."""
-    return spectral(part.grid, rounded_up(part.weights, EXACT_IN_FLOATS))
+    return spectral(part.grid, rounded_up(part.weights, EXACT_IN_FLOATS), watch)
 
 
 class LocalSearch:
