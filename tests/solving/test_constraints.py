@@ -55,6 +55,14 @@ def assert_right(outcome, profile, size, rule, constraints):
     assert outcome.score == abcstruct.score(profile, winners[-1], as_argument(rule))
     if any(constraints.values()):
         assert outcome.proof is None
+    if rule in ("lexcc", "adams", "lexminimaxav"):
+        with pytest.raises(ValueError, match="not one number"):
+            outcome.margin(0)
+        return
+    for candidate in range(profile.num_cand):
+        rivals = [scores[c] for c in scores if (candidate in c) != (candidate in winners[0])]
+        margin = abs(best - best_of(rivals)) if rivals else None
+        assert outcome.margin(candidate) == margin, f"{candidate}, {context}"
 
 
 def cases(seed, domain, rules, count, max_cand=8):
@@ -144,3 +152,6 @@ def test_bad_candidates_of_a_score_or_margin():
     for committee, cause in (([], "empty"), ([0, 4], "no candidate 4")):
         with pytest.raises(ValueError, match=cause):
             abcstruct.score(profile, committee)
+    for candidate, error in ((4, ValueError), (-1, ValueError), ("a", TypeError)):
+        with pytest.raises(error, match="candidate"):
+            abcstruct.solve(profile, 2).margin(candidate)

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any
 
 from abcstruct._backends.solution import Solution
 from abcstruct._base.caching import cached_property
+from abcstruct._solving.margins import Margins
 from abcstruct._solving.proof import Proof
 from abcstruct._solving.proving import proof_of
 from abcstruct._solving.storing import restored, stored
-from abcstruct._task.election import Election
+from abcstruct._task.election import Election, candidate_number
 
 _KEPT_IN_PICKLES = ("score", "committee", "proof", "_certain_and_possible")
 
@@ -33,6 +35,7 @@ class Outcome:
 
     def __init__(self, _election: Election, _backend: str, _solution: Solution) -> None:
         self._election, self._backend, self._solution = _election, _backend, _solution
+        self._margins: Margins | None = None
 
     @property
     def backend(self) -> str:
@@ -82,6 +85,29 @@ class Outcome:
         """The candidates in some winning committee."""
         return self._certain_and_possible[1]
 
+    def margin(self, candidate: int) -> Fraction | None:
+        """How much worse the best committee is that decides this candidate the other way.
+
+        That is, without them if they are in `committee`, and with them if not. It is 0 in a tie,
+        and None if there is no such committee. Margins share their work, so ask one outcome.
+
+        Raises
+        ------
+        BudgetExceededError
+            If a search ran out. It has the best such committee found, and a bound on all of them.
+        TypeError, ValueError
+            For an unknown candidate, or a rule whose score is not one number.
+
+        Examples
+        --------
+        >>> matrix = abcstruct.BallotMatrix.from_ballots(3, [{0, 1}] * 5 + [{2}] * 2)
+        >>> outcome = abcstruct.solve(matrix, 2)
+        >>> sorted(outcome.committee), outcome.margin(2)
+        ([0, 1], Fraction(1, 2))
+        """
+        candidate = candidate_number("candidate", candidate, self._election.ballots.num_cand)
+        return margins_of(self).of(candidate)
+
     @cached_property
     def proof(self) -> Proof | None:
         """Exact prices that prove `committee` optimal, where there are any."""
@@ -99,6 +125,20 @@ class Outcome:
 
     def __repr__(self) -> str:
         return f"<Outcome: score {self.score}, by {self.backend}>"
+
+
+def has_margins(outcome: Outcome) -> bool:
+    return isinstance(outcome.score, Fraction)
+
+
+def margins_of(outcome: Outcome, winner: frozenset[int] | None = None) -> Margins:
+    """The margins against this winner, by default the first."""
+    if not has_margins(outcome):
+        raise ValueError("This rule has no margins, as its score is not one number.")
+    winner = winner or outcome.committee
+    if outcome._margins is None or outcome._margins.winner != winner:
+        outcome._margins = Margins(outcome._election, outcome._solution, winner)
+    return outcome._margins
 
 
 def _restored(record: dict[str, Any]) -> Outcome:
