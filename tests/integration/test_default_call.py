@@ -185,3 +185,13 @@ def test_the_solver_answers_if_our_backends_crash(fresh_registry, monkeypatch):
     assert scorer("pav", profile, 5)(winner) == scorer("pav", profile, 5)({0, 1, 4, 8, 12})
     with pytest.warns(abcstruct.PluginWarning), pytest.raises(abcstruct.NoBackendError):
         abcrules.compute("pav", ring({3, 6, 8, 9}, 10**9, "100000000000000"), 5)
+
+
+@pytest.mark.usefixtures("forced")
+def test_the_solvers_turn_is_silent_and_abcvotings_own_call_is_not(log, capfd):
+    profile = make_profile(24, [{c, (c + step) % 24} for c in range(24) for step in (1, 5)])
+    abcrules.compute("geom10", profile, 10, resolute=True)
+    assert HANDED_OVER in log.messages
+    assert capfd.readouterr() == ("", "")
+    abcrules.compute("geom10", profile, 10, resolute=True, algorithm="gurobi")
+    assert "accuracy" in capfd.readouterr().out

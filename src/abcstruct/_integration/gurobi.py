@@ -4,7 +4,7 @@ The models run with gap, feasibility and integrality tolerances of 1e-8, and abc
 scores to within 1e-7. So the objective that they see is off by at most 1.2e-7 times the sum of
 its coefficients. They get merged ballots with whole weights, on which different scores differ by
 a known step, and they get them only if that sum is at most `_MOST_STEPS` steps. Errors then stay
-below a quarter of a step. These functions print nothing, unlike abcvoting's public ones.
+below a quarter of a step. Nothing is printed, not even abcvoting's warning about accuracy.
 """
 
 import math
@@ -51,7 +51,7 @@ class Model(NamedTuple):
         }
         if are_first:
             options["lexicographic_tiebreaking"] = True
-        with _work_limit(models, work):
+        with _our_turn(models, work):
             if self.rule_id in ("minimaxav", "adams"):
                 found = getattr(models, f"_gurobi_{self.rule_id}")(**options)
             elif self.rule_id in ("lexcc", "lexminimaxav"):
@@ -103,9 +103,23 @@ def _check_licence(models: Any) -> None:
     model.optimize()
 
 
+class _Output:
+    """abcvoting's `output` as its models see it: silent in a thread that is at our turn."""
+
+    def __init__(self, output: Any) -> None:
+        self._output = output
+
+    def __getattr__(self, name: str) -> Any:
+        found = getattr(self._output, name)
+        is_ours = callable(found) and getattr(_thread, "work", None)
+        return (lambda *args, **options: None) if is_ours else found
+
+
 @contextmanager
-def _work_limit(models: Any, work: float) -> Iterator[None]:
-    """Limits the models that this thread makes meanwhile. abcvoting has no parameter for that."""
+def _our_turn(models: Any, work: float) -> Iterator[None]:
+    """Limits and silences this thread's models meanwhile. abcvoting has no parameter for that."""
+    if not isinstance(models.output, _Output):
+        models.output = _Output(models.output)
     make = getattr(models, _MODEL_MAKER)
     if not hasattr(make, "is_abcstruct_hook"):
 

@@ -87,7 +87,8 @@ def _by_phases(arcs: Arcs, excess: Array) -> tuple[Array, Array | None]:
         leading = np.minimum(residual >> shift, (routable >> shift) + 1).astype(np.int32)
         graph = csr_array((leading[listed], *pattern), shape=(size, size))
         result = maximum_flow(graph, source, sink)
-        sent = result.flow.tocsr()[tails, heads]
+        # Before SciPy 1.15 the flow is a matrix, whose entries come as a row of one.
+        sent = np.asarray(result.flow.tocsr()[tails, heads]).ravel()
         used = sent.nonzero()[0]
         residual[used] -= sent[used].astype(residual.dtype) << shift
         routed = int(result.flow_value) << shift
