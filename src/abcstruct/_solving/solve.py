@@ -1,7 +1,6 @@
 """`solve`."""
 
 from collections.abc import Iterable
-from numbers import Real
 from typing import Any
 
 from abcstruct._backends.solution import Solution
@@ -11,7 +10,7 @@ from abcstruct._election.rules import Minimax, Thiele
 from abcstruct._solving.dispatch import first_answer, named_solution
 from abcstruct._solving.outcome import Outcome
 from abcstruct._task.budget import DEFAULT_BUDGET, Budget
-from abcstruct._task.election import Election, candidate_numbers, whole_number
+from abcstruct._task.election import Election, candidate_numbers
 
 
 def solve(
@@ -76,13 +75,7 @@ def solve(
     >>> abcstruct.solve(profile, 2, include=[0]).score
     Fraction(11, 2)
     """
-    if budget is not None and whole_number("budget", budget) < 0:
-        raise ValueError(f"The budget must be None or a number of steps, not {budget}.")
-    if time_limit is not None and not isinstance(time_limit, Real):
-        raise TypeError(f"Parameter `time_limit` must be a number of seconds, not {time_limit!r}.")
-    if time_limit is not None and not time_limit >= 0:
-        raise ValueError(f"The time limit must be None or a number of seconds, not {time_limit}.")
-    limits = Budget(budget, None if time_limit is None else float(time_limit))
+    limits = Budget.from_arguments(budget, time_limit)
     election = Election(profile, committeesize, rule, limits)
     include = candidate_numbers("include", include, election.ballots.num_cand)
     exclude = candidate_numbers("exclude", exclude, election.ballots.num_cand)

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 from decimal import Context
 from fractions import Fraction
+from numbers import Real
 from typing import Any, NamedTuple
 
 from abcstruct._base.errors import BudgetExceededError, logger
@@ -42,6 +43,23 @@ class Budget:
         self.spent = 0
         self.restart_clock()
 
+    @classmethod
+    def from_arguments(cls, budget: Any, time_limit: Any) -> Budget:
+        """The limits that a user has given to a public function."""
+        if budget is not None and not hasattr(budget, "__index__"):
+            raise TypeError(f"Parameter `budget` must be an integer, not {budget!r}.")
+        if budget is not None and budget < 0:
+            raise ValueError(f"The budget must be None or a number of steps, not {budget}.")
+        if time_limit is not None and not isinstance(time_limit, Real):
+            raise TypeError(
+                f"Parameter `time_limit` must be a number of seconds, not {time_limit!r}."
+            )
+        if time_limit is not None and not time_limit >= 0:
+            raise ValueError(
+                f"The time limit must be None or a number of seconds, not {time_limit}."
+            )
+        return cls(budget, None if time_limit is None else float(time_limit))
+
     def restart_clock(self) -> None:
         self.deadline = math.inf if self.seconds is None else time.monotonic() + self.seconds
 
@@ -61,12 +79,13 @@ class Budget:
             raise self._error(f"time limit of {self.seconds:g} s", "time_limit")
         self.spent += steps
         if self.spent % _STEPS_PER_REPORT < steps and logger.isEnabledFor(logging.INFO):
-            _, score, bound = self.standing()
-            logger.info(
-                "after %d steps the best committee %s", self.spent, standing_text(score, bound)
-            )
+            logger.info("after %d steps %s", self.spent, self.progress())
         if self.watch:
             self.watch(self)
+
+    def progress(self) -> str:
+        _, score, bound = self.standing()
+        return f"the best committee {standing_text(score, bound)}"
 
     def work(self, products: int, cost: int, length: int, calls: int) -> None:
         """Spends what rows of products of this cost and length, and calls of numpy, come to."""
