@@ -7,6 +7,8 @@ from typing import Any
 
 logger = logging.getLogger("abcstruct")
 
+MAX_LISTED = 1_000_000
+
 
 class Declined(Exception):
     """Raised by a backend that does not take an election. The message says why.
@@ -90,3 +92,11 @@ class PluginWarning(UserWarning):
 
 def unknown(kind: str, name: object, choices: Iterable[str]) -> ValueError:
     return ValueError(f"Unknown {kind} {name!r}. The choices are: {', '.join(choices)}.")
+
+
+def too_many_winners() -> TooManyWinnersError:
+    return TooManyWinnersError(
+        f"There are more than {MAX_LISTED:,} winning committees. Ask for one with "
+        "resolute=True or for some with max_num_of_committees, or go through them "
+        "lazily with abcstruct.solve(...) and Outcome.committees()."
+    )

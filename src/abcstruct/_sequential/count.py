@@ -1,0 +1,119 @@
+"""`Count`: one election under one sequential rule, with its rounds and its winners."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+from abcstruct._base.bits import members
+from abcstruct._base.caching import cached_property
+from abcstruct._base.errors import MAX_LISTED, TooManyWinnersError, too_many_winners
+from abcstruct._election.matrix import BallotMatrix
+from abcstruct._election.profiles import Profile
+from abcstruct._sequential.electorate import electorate_of
+from abcstruct._sequential.order import ends_in_order
+from abcstruct._sequential.rules import SequentialRule
+from abcstruct._sequential.rules.equal_shares import ByApprovals
+from abcstruct._sequential.state import Spend, State, resolute_rounds
+from abcstruct._sequential.ties import all_ends
+
+
+def unlimited(steps: int) -> None:
+    """Spends nothing."""
+
+
+class Step:
+    """One round. `tied` has all who had its value, `candidate` among them."""
+
+    def __init__(self, state: State, cost: Any, tied: list[int]) -> None:
+        self.candidate, self.tied, self.measure = tied[0], frozenset(tied), state.measure
+        self.value: Fraction | None = state.value(cost)
+        self.is_exact = state.has_exact_value(cost)
+
+
+class Count:
+    """The caller has checked that there are voters, and from 1 to `num_cand` seats."""
+
+    def __init__(self, rule: SequentialRule, profile: Profile | BallotMatrix, seats: int) -> None:
+        self.rule, self.seats = rule, seats
+        self._electorate, unit_weights = electorate_of(profile)
+        if rule.needs_unit_weights and not unit_weights:
+            raise ValueError(f"{rule.title} is only defined for unit weights (weight=1)")
+
+    def rounds(self, spend: Spend = unlimited) -> list[Step]:
+        """The rounds of the resolute count."""
+        return [Step(*each) for each in resolute_rounds(self._start(spend), spend)]
+
+    def committee(self, spend: Spend = unlimited) -> frozenset[int]:
+        """The resolute winner."""
+        start, taken = self._start(spend), 0
+        if choice := start.shortcut(spend):
+            return self._committee(next(choice.ends()))
+        for _, _, tied in resolute_rounds(start, spend):
+            taken |= 1 << tied[0]
+        return self._committee(taken)
+
+    def committees(self, spend: Spend = unlimited) -> Iterator[frozenset[int]]:
+        """The winners of all ways to break ties, lazily and depth first from the resolute one."""
+        start = self._start(spend)
+        if not (self.rule.has_ties and start.todo):
+            return iter([self.committee(spend)])
+        return map(self._committee, ends_in_order(start, set(), spend))
+
+    def listed(self, limit: int | None = None, spend: Spend = unlimited) -> list[frozenset[int]]:
+        """All winners, or those that abcvoting's `max_num_of_committees` keeps, in no order.
+
+        Raises `TooManyWinnersError` for more than `MAX_LISTED`.
+        """
+        start = self._start(spend)
+        if not (self.rule.has_ties and start.todo):
+            return [self.committee(spend)]
+        if choice := start.shortcut(spend):
+            if (count := min(choice.count(), limit or MAX_LISTED + 1)) > MAX_LISTED:
+                raise too_many_winners()
+            return list(map(self._committee, islice(choice.ends(), count)))
+        if limit is None or limit > MAX_LISTED:
+            return list(map(self._committee, all_ends(start, spend)))
+        ends: Iterable[int] = ()
+        if start.removes:
+            # abcvoting finds all winners of a reverse rule before it keeps some.
+            with suppress(TooManyWinnersError):
+                ends = all_ends(start, spend)
+        committees = map(self._committee, ends or _first_ends(start, limit, spend))
+        return heapq.nsmallest(limit, committees, key=as_text)
+
+    def _start(self, spend: Spend) -> State:
+        return self._initial.opening(spend)
+
+    @cached_property
+    def _initial(self) -> State:
+        return self.rule.start(self._electorate, self.seats)
+
+    def _committee(self, taken: int) -> frozenset[int]:
+        if self.rule.removes:
+            taken ^= (1 << self._electorate.num_cand) - 1
+        return frozenset(members(taken))
+
+
+def _first_ends(start: State, limit: int, spend: Spend) -> set[int]:
+    """There can be more than `limit`, as abcvoting gives each completion that limit anew."""
+
+    def complete(state: State) -> Iterable[int]:
+        if isinstance(state, ByApprovals):
+            return state.first_ends(limit)
+        return _first_ends(state, limit, spend)
+
+    found: set[int] = set()
+    for _ in ends_in_order(start, found, spend, complete):
+        if len(found) >= limit:
+            break
+    return found
+
+
+def as_text(committee: Iterable[int]) -> str:
+    """What abcvoting sorts committees by."""
+    return ", ".join(sorted(map(str, committee))) + "}"

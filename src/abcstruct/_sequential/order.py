@@ -1,0 +1,77 @@
+"""The ends of a count in the order in which abcvoting meets them: depth first, by tie-breaking."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from abcstruct._sequential.state import Choice, Spend, State, next_round
+from abcstruct._sequential.ties import has_end_outside
+
+# After this many states without a new end, a state is entered only if it leads to one.
+PATIENCE = 100
+
+
+@dataclass(slots=True)
+class _Fork:
+    state: State
+    cost: Any
+    untried: Iterator[int]
+    # How many ends were known when it was last seen to lead to another.
+    promising_at: int = -1
+
+
+def ends_in_order(
+    start: State,
+    found: set[int],
+    spend: Spend,
+    complete: Callable[[State], Iterable[int]] | None = None,
+) -> Iterator[int]:
+    """Yields each end once, after adding it to `found`.
+
+    If given, `complete` names the ends of a completion. They are all added before one is yielded.
+    """
+    seen: set[Hashable] = set()
+    forks: list[_Fork] = []
+    idle = 0
+    state: State | None = start
+    while state is not None:
+        entered = state
+        state, cost, tied = next_round(state, spend)
+        ends: Iterable[int] = ()
+        if complete and state is not entered:
+            batch = [end for end in complete(state) if end not in found]
+            found.update(batch)
+            yield from batch
+        elif choice := state.shortcut(spend):
+            ends = choice.ends()
+        elif state.todo == 1 or not tied:
+            ends = Choice(state.taken, tied, min(1, len(tied))).ends()
+        elif len(tied) == 1:
+            state = state.after(tied[0], cost)
+            continue
+        elif (key := state.key()) not in seen:
+            seen.add(key)
+            forks.append(_Fork(state, cost, iter(tied)))
+        idle += 1
+        for end in ends:
+            if end not in found:
+                found.add(end)
+                idle = 0
+                yield end
+        state = _next_state(forks, found, idle > PATIENCE + len(found), spend)
+
+
+def _next_state(forks: list[_Fork], found: set[int], is_stuck: bool, spend: Spend) -> State | None:
+    while forks:
+        fork = forks[-1]
+        candidate = next(fork.untried, None)
+        if candidate is not None and is_stuck and fork.promising_at != len(found):
+            fork.promising_at = len(found)
+            if not has_end_outside(fork.state, found, spend):
+                candidate = None
+        if candidate is not None:
+            return fork.state.after(candidate, fork.cost)
+        forks.pop()
+    return None

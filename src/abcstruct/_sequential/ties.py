@@ -1,0 +1,136 @@
+"""The walk over ties: where a count can end, without trying every order.
+
+It visits a state once, follows one of several interchangeable candidates, and takes candidates who
+do not get in each other's way in one order.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+from abcstruct._base.errors import MAX_LISTED, too_many_winners
+from abcstruct._sequential.state import Choice, Spend, State, next_round
+from abcstruct._sequential.symmetry import Symmetry
+
+
+def all_ends(start: State, spend: Spend) -> set[int]:
+    """The masks of taken candidates at every end. Raises if there are too many to list."""
+    symmetry, found = Symmetry(start.electorate), set[int]()
+    for choice in _choices(start, symmetry, spend):
+        _refuse_above_limit(choice.count())
+        for end in choice.ends():
+            if end not in found:
+                count, images = symmetry.images(end)
+                _refuse_above_limit(len(found) + count)
+                found.update(images)
+    return found
+
+
+def has_end_outside(start: State, known: set[int], spend: Spend) -> bool:
+    symmetry = Symmetry(start.electorate)
+    for choice in _choices(start, symmetry, spend):
+        for end in choice.ends():
+            count, images = symmetry.images(end)
+            if count > len(known) or not known.issuperset(images):
+                return True
+    return False
+
+
+def _refuse_above_limit(count: int) -> None:
+    if count > MAX_LISTED:
+        raise too_many_winners()
+
+
+def _choices(start: State, symmetry: Symmetry, spend: Spend) -> Iterator[Choice]:
+    """Every end is an image, under `symmetry`, of an end of one of these."""
+    if start.fills and start.todo + start.taken.bit_count() == start.electorate.num_cand:
+        yield start.all_of(start.untaken())
+        return
+    seen: set[Hashable] = set()
+    stack: list[Iterator[State]] = [iter([start])]
+    while stack:
+        if (state := next(stack[-1], None)) is None:
+            stack.pop()
+            continue
+        state, cost, tied = next_round(state, spend)
+        while len(tied) == 1 < state.todo:
+            state, cost, tied = next_round(state.after(tied[0], cost), spend)
+        choice = state.shortcut(spend)
+        if choice is None and (state.todo == 1 or not tied):
+            choice = Choice(state.taken, tied, min(1, len(tied)))
+        if choice is not None:
+            symmetry.meet(choice.pool)
+            yield choice
+        elif (key := state.key()) not in seen:
+            seen.add(key)
+            symmetry.meet(tied)
+            if state.is_orderly:
+                spend(state.work)
+                last, run = _run(state, cost, tied)
+                choice, is_free = Choice(state.taken, run, state.todo), len(run) == len(tied)
+                if is_free and last.todo > 0:
+                    stack.append(iter([last]))
+                elif is_free or choice.count() > MAX_LISTED:
+                    # A long run shows at once that there are too many winners.
+                    yield choice
+                if is_free:
+                    continue
+                if state.is_local:
+                    tied = _unavoidable(state, cost, tied, symmetry)
+            stack.append(_children(state, cost, symmetry.representatives(tied, state.taken)))
+
+
+def _children(state: State, cost: Any, candidates: list[int]) -> Iterator[State]:
+    return (state.after(candidate, cost) for candidate in candidates)
+
+
+def _run(state: State, cost: Any, tied: list[int]) -> tuple[State, list[int]]:
+    """Takes each of the tied whose cost is still the same, whatever the number of seats."""
+    run, state = tied[:1], state.after(tied[0], cost)
+    for candidate in tied[1:]:
+        if (same := state.cost_if_still(candidate, cost)) is not None:
+            state = state.after(candidate, same)
+            run.append(candidate)
+    return state, run
+
+
+def _unavoidable(state: State, cost: Any, tied: list[int], symmetry: Symmetry) -> list[int]:
+    """Some of the tied, of whom every count takes one at this cost, and so may take them first.
+
+    Those who are left out share no supporter with them, and cannot fill the seats on their own.
+    """
+    camps, room = _camps(state, tied), state.todo
+    while len(camps) > 1:
+        camp = camps[-1]
+        room -= len(camp) if len(tied) <= state.todo else _most_taken(state, cost, camp, symmetry)
+        if room <= 0:
+            break
+        camps.pop()
+    return [candidate for camp in camps for candidate in camp]
+
+
+def _camps(state: State, tied: list[int]) -> list[list[int]]:
+    """The tied in sets that have no supporter in common, the largest last."""
+    camps: list[tuple[int, list[int]]] = []
+    for candidate in tied:
+        ballots, camp, apart = state.electorate.columns[candidate], [candidate], []
+        for other in camps:
+            if other[0] & ballots:
+                ballots, camp = ballots | other[0], other[1] + camp
+            else:
+                apart.append(other)
+        camps = [*apart, (ballots, camp)]
+    return sorted((camp for _, camp in camps), key=len)
+
+
+def _most_taken(state: State, cost: Any, camp: list[int], symmetry: Symmetry) -> int:
+    """No more of the camp than this can be taken at this cost."""
+    if len(camp) == 1:
+        return 1
+    most = 0
+    for first in symmetry.one_of_each_group(camp):
+        child = state.after(first, cost)
+        others = (each for each in camp if each != first)
+        most = max(most, sum(child.cost_if_still(each, cost) is not None for each in others))
+    return 1 + most
