@@ -1,6 +1,8 @@
 """The public names. `abcstruct` hands them out, and loads this module on first use."""
 
 from abcstruct._axes.axis import Axis, axis_cost, closest_axis
+from abcstruct._axioms.check import check, critical_quota
+from abcstruct._axioms.verdict import Verdict
 from abcstruct._base.errors import (
     BudgetExceededError,
     Declined,
@@ -39,9 +41,12 @@ __all__ = [
     "Structure",
     "Thiele",
     "TooManyWinnersError",
+    "Verdict",
     "axis_cost",
     "backend_names",
+    "check",
     "closest_axis",
+    "critical_quota",
     "detect",
     "domain_names",
     "hookimpl",

@@ -3,10 +3,10 @@
 from functools import partial
 from typing import NamedTuple
 
-from abcstruct._integration import optimal
+from abcstruct._integration import optimal, properties
 from abcstruct._integration.wrappers import StandIn
 
-_RULES = "abcvoting.abcrules"
+_RULES, _CHECKS = "abcvoting.abcrules", "abcvoting.properties"
 
 
 class Target(NamedTuple):
@@ -24,4 +24,9 @@ TARGETS = [
         Target(_RULES, f"compute_{rule_id}", partial(optimal.plan, rule_id), True)
         for rule_id in ("lexcc", "adams", "minimaxav", "lexminimaxav")
     ),
+    *(
+        Target(_CHECKS, function, partial(properties.plan, name), name not in ("jr", "ejr+"))
+        for name, function in properties.FUNCTIONS.items()
+    ),
+    Target(_CHECKS, "full_analysis", properties.plan_analysis, False),
 ]

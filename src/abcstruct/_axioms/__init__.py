@@ -1,0 +1,1 @@
+"""Whether a committee is proportional, efficient or priceable, and the evidence."""

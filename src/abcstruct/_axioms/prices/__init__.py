@@ -1,0 +1,1 @@
+"""Priceability: floats look for payments or a refutation, and integers decide."""
