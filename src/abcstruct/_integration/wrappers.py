@@ -46,7 +46,12 @@ def wrapped(
             given = signature.bind(*range(num_args), **dict.fromkeys(keywords)).arguments
         except TypeError:
             return None
-        return {name: signature.parameters[name].default for name in names if name not in given}
+        left_out = [name for name in names if name not in given]
+        # One rule names its default algorithm, which a stand-in could not tell from a choice.
+        return {
+            name: "fastest" if name == "algorithm" else signature.parameters[name].default
+            for name in left_out
+        }
 
     @functools.wraps(original)
     def wrapper(*args: Any, **kwargs: Any) -> Any:
