@@ -56,11 +56,16 @@ def _levels(rule, size):
     return [WORTH[rule]]
 
 
-def brute_force(rule, profile, size):
-    """The best score, and all winners in lexicographic order."""
+def all_scores(rule, profile, size):
+    """The score of each committee, in lexicographic order."""
     score = scorer(rule, profile, size)
     committees = map(frozenset, combinations(range(profile.num_cand), size))
-    scores = {committee: score(committee) for committee in committees}
+    return {committee: score(committee) for committee in committees}
+
+
+def brute_force(rule, profile, size):
+    """The best score, and all winners in lexicographic order."""
+    scores = all_scores(rule, profile, size)
     best = (min if "minimax" in rule else max)(scores.values())
     return best, [committee for committee, value in scores.items() if value == best]
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from fractions import Fraction
+from threading import Lock
 from typing import NamedTuple
 
 from abcstruct._backends.solution import Solution
@@ -43,6 +44,7 @@ class Margins:
         self._score: Fraction = election.score(winner)
         self._rivals = Rivals(election.task, winner - election.fixed)
         self._step = step_for(self._rivals, solution)
+        self._lock = Lock()
 
     def of(self, candidate: int) -> Fraction | None:
         """The exact margin. Raises `BudgetExceededError` with what is known."""
@@ -51,6 +53,8 @@ class Margins:
         except BudgetExceededError:
             known = self._known(candidate)
             assert known is not None
+            if known.is_exact:
+                return known.most
             raise BudgetExceededError(
                 f"The search reached its limit before it had settled the margin of candidate "
                 f"{candidate}, which is from {rounded_text(known.least)} to "
@@ -82,7 +86,7 @@ class Margins:
     def _settle_all(self, candidates: list[int], only_nearest: bool = False) -> None:
         rivals, budget = self._rivals, self._election.budget.fresh()
         groups = list(dict.fromkeys(g for g in map(rivals.group_of, candidates) if g is not None))
-        with suppress(BudgetExceededError):
+        with self._lock, suppress(BudgetExceededError):
             for group in groups:
                 self._bound(group, budget)
             for group in sorted(groups, key=rivals.most):
@@ -91,8 +95,9 @@ class Margins:
 
     def _settle(self, candidate: int, budget: Budget) -> None:
         if (group := self._rivals.group_of(candidate)) is not None:
-            self._bound(group, budget)
-            self._solve(group, budget)
+            with self._lock:
+                self._bound(group, budget)
+                self._solve(group, budget)
 
     def _bound(self, group: int, budget: Budget) -> None:
         if not self._rivals.is_settled(group):
