@@ -91,3 +91,17 @@ def test_ordinal_votes_take_a_cut_off(read):
 )
 def test_malformed(tmp_path, old, new, line, cause):
     assert_refused(write(tmp_path, "a.pb", PABULIB.replace(old, new)), line, cause)
+
+
+@pytest.mark.parametrize("again", ["1", "01", " 1 "])
+def test_a_voter_who_is_listed_twice(read, again):
+    text = PABULIB.replace("num_votes;3", "num_votes;4") + f"{again};30;3\n"
+    with pytest.warns(UserWarning, match="'1' is on lines 15 and 18.*--repeats first"):
+        assert ballots_of(read("a.pb", text)) == [*BALLOTS, {2}]
+    assert ballots_of(read("a.pb", text, repeats="all")) == [*BALLOTS, {2}]
+    assert ballots_of(read("a.pb", text, repeats="first")) == BALLOTS
+    assert ballots_of(read("a.pb", text, repeats="last")) == [*BALLOTS[1:], {2}]
+
+
+def test_blank_ids_are_no_repeats(read):
+    assert ballots_of(read("a.pb", PABULIB.replace("1;30", ";30").replace("2;;", ";;"))) == BALLOTS

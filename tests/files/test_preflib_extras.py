@@ -128,3 +128,21 @@ def test_the_advice_on_old_preflib_files_works(read):
     converted = "# ALTERNATIVE NAME 1: Kim\n# ALTERNATIVE NAME 2: Lee\n3: 1,2\n2: 2\n"
     profile = read("a.soi", converted, top_ranks=1)
     assert contents(profile)[:2] == (["Kim", "Lee"], [{0}] * 3 + [{1}] * 2)
+
+
+@pytest.mark.parametrize("content", ["", "0.1 0.2\n0.3 0.4\n", "Started: 10, May\n", b"\0\1\2"])
+@pytest.mark.parametrize("header", ["", "# RELATED FILES: a.dat\n"])
+def test_a_dat_file_without_weights_is_no_matter(read, tmp_path, content, header):
+    write(tmp_path, "a.dat", content)
+    assert len(read("a.cat", header + PREFLIB)) == 3
+
+
+def test_voters_of_weight_0_are_left_out_in_each_format(read, tmp_path):
+    write(tmp_path, "w.dat", "{1,2},3: 0, 5\n3,{1,2}: 0.00")
+    for profile in (
+        read("a.cat", PREFLIB, voter_weights="w.dat"),
+        read("a.abc.yaml", "profile: [[2], [0, 1]]\nvoter_weights: [0, 5]"),
+        read("a.csv", "A,B,C,weight\n0,0,1,0\n1,1,0,5"),
+        read("a.csv", "A,B,C,count\n0,0,1,0\n1,1,0,5", use_weights=True),
+    ):
+        assert contents(profile)[1:] == ([{0, 1}], [5])

@@ -8,10 +8,10 @@ import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import chain, repeat
+from itertools import chain, compress, repeat
 from typing import TYPE_CHECKING
 
-from abcstruct._base.text import quoted
+from abcstruct._base.text import counted, quoted
 from abcstruct._election.ballots import Ballots
 from abcstruct._election.matrix import BallotMatrix
 from abcstruct._files import limits
@@ -82,6 +82,17 @@ class Contents:
                     "the common denominator of the weights is beyond the limit of "
                     f"{limits.MAX_DENOMINATOR_DIGITS:,} digits"
                 )
+
+    def drop_weightless(self) -> None:
+        """Leaves out the voters of weight 0, whom abcvoting's profiles cannot hold."""
+        if self.weights and (zeros := self.weights.count(0)):
+            if zeros == len(self.weights):
+                raise Malformed("every ballot has the weight 0")
+            self.left_out.append(
+                (counted(zeros, "row" if self.weights_are_counts else "voter"), "of weight 0")
+            )
+            self.ballots = list(compress(self.ballots, self.weights))
+            self.weights = list(filter(None, self.weights))
 
     def withdraw(self, candidates: Collection[int]) -> None:
         """Takes candidates off all ballots, and numbers the others anew."""

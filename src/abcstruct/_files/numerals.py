@@ -49,8 +49,10 @@ def weight(text: str, line: int, mark: str | None = ".") -> Weight:
             line,
         )
     value = _value(_in_plain_digits(text, mark or "."), line)
-    if value is None or value <= 0:
-        raise Malformed(f"a weight must be a number above 0, not {quoted(text)}", line)
+    if value is None or value < 0:
+        raise Malformed(
+            f"a weight must be a number above 0, or 0 for none, not {quoted(text)}", line
+        )
     return int(value) if value.denominator == 1 else value
 
 

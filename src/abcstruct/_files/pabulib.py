@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from abcstruct._base.text import quoted
-from abcstruct._files import limits
+from abcstruct._base.text import counted, quoted
+from abcstruct._files import limits, repeats
 from abcstruct._files.contents import Ballot, Contents, CutOff, keyword, miscount, tidy_name
 from abcstruct._files.counting import check_rows
 from abcstruct._files.decoding import DELIMITERS, Row, is_blank, split_rows
@@ -27,15 +27,31 @@ def parse(text: str, options: Options) -> Contents:
         options.cut_off.require()
     names, titles = _projects(sections["projects"])
     gone = withdrawn(options.ignore, names, titles)
-    ballots = _ballots(text, rows, names, options.cut_off if ranked else None, gone)
+    ballots, ids, lines = _votes(text, rows, names, options.cut_off if ranked else None, gone)
     election = Contents(names, ballots, titles=titles, has_costs=True)
     election.layout = f"Pabulib, with {'rankings' if ranked else 'approval votes'}"
     election.withdraw(gone)
+    _settle_repeats(election, ids, lines, options.repeats)
     for key, found in (("num_projects", len(names)), ("num_votes", len(ballots))):
         stated = meta[key][1].strip() if key in meta else ""
         if stated.isdecimal() and len(stated) <= limits.MAX_DIGITS:
             election.doubts += miscount(key, int(stated), found)
     return election
+
+
+def _settle_repeats(
+    election: Contents, ids: list[str], lines: list[int], rule: str | None
+) -> None:
+    id_at = repeats.repeated(repeats.identities(ids))
+    if dropped := repeats.overruled(id_at, rule):
+        election.ballots = [b for place, b in enumerate(election.ballots) if place not in dropped]
+        election.left_out.append((counted(len(dropped), "row"), "repeated ids in 'voter_id'"))
+    elif id_at and rule is None:
+        first, second = repeats.first_pair(id_at)
+        election.doubts.append(
+            f"the voter {quoted(ids[first])} is on lines {lines[first]} and {lines[second]}, and "
+            f"all rows were counted; {repeats.ADVICE}"
+        )
 
 
 def _sections_before_votes(rows: Iterator[Row]) -> dict[str, list[Row]]:
@@ -96,21 +112,23 @@ def _projects(rows: list[Row]) -> tuple[list[str], list[str] | None]:
     return list(line_of), [_cell(row, column) for row in projects]
 
 
-def _ballots(
+def _votes(
     text: str, rows: Iterator[Row], names: list[str], cut_off: CutOff | None, gone: frozenset[int]
-) -> list[Ballot]:
+) -> tuple[list[Ballot], list[str], list[int]]:
+    """The ballots, with the voter's id, if there is one, and the line of each."""
     header = next((row for row in rows if not is_blank(row[1])), None)
     if header is None:
-        return []
+        return [], [], []
     check_rows(text, header[0] + 1)
     column = _column(header, "vote")
     width = max(place for place, cell in enumerate(header[1], 1) if cell.strip())
     candidate_of = {name: candidate for candidate, name in enumerate(names)}
     everyone = tuple(range(len(names)))
     ballot_of: dict[str, Ballot] = {}
-    ballots = []
+    voter = next((p for p, cell in enumerate(header[1]) if keyword(cell) == "voter_id"), None)
+    ballots, ids, lines = [], [], []
     for line, cells in rows:
-        if is_blank(cells):
+        if not (cells and cells[0].strip()) and is_blank(cells):
             continue
         if len(cells) != width and (len(cells) <= column or not is_blank(cells[width:])):
             raise Malformed(f"the header has {width} columns, but this row {len(cells)}", line)
@@ -121,8 +139,9 @@ def _ballots(
                 ballot = cut_off.approved([(c,) for c in ballot if c not in gone], everyone)
             ballot_of[cells[column]] = ballot
         ballots.append(ballot)
-        check_limit(len(ballots), limits.MAX_VOTERS, "ballots", line)
-    return ballots
+        ids.append(cells[voter] if voter is not None and voter < len(cells) else "")
+        lines.append(line)
+    return ballots, ids, lines
 
 
 def _listed(vote: str, candidate_of: dict[str, int], line: int) -> Ballot:

@@ -119,6 +119,7 @@ def load(path: str, options: Options) -> Contents:
         # A missing file is the first thing to say, whatever its name.
         os.stat(path)
         election, used = _parse(path, options)
+        election.drop_weightless()
         election.check()
     election.doubts += options.without_effect(used)
     return election
@@ -127,6 +128,7 @@ def load(path: str, options: Options) -> Contents:
 def _load_frame(table: frame.DataFrame, options: Options) -> Contents:
     with _naming("DataFrame"):
         election = frame.parse(table, options)
+        election.drop_weightless()
         election.check()
     election.doubts += options.without_effect(_TABLE_OPTIONS)
     return election
@@ -165,7 +167,7 @@ def _parse(path: str, options: Options) -> tuple[Contents, tuple[str, ...]]:
 
 def _parse_text(text: str, name: str, options: Options) -> tuple[Contents, tuple[str, ...]]:
     if formats.has_ending(name, ".pb"):
-        return pabulib.parse(text, options), ()
+        return pabulib.parse(text, options), ("repeats",)
     if formats.has_ending(name, formats.YAML):
         from abcstruct._files import abc_yaml
 

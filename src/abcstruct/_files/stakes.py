@@ -1,6 +1,7 @@
 """PrefLib's .dat files of weights: `{1,2}: 10, 20` gives one to each voter with that ballot."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 
@@ -12,6 +13,7 @@ from abcstruct._files.limits import Malformed, check_limit
 from abcstruct._files.options import flag
 
 _Preference = tuple[frozenset[int], ...]
+_FIRST_WEIGHTS = re.compile(r"(?:#.*\n|\s)*[\d{][\d{}, ]*: *[\d.][-+\d.,/eE \t]*(?:\n|\Z)")
 
 
 def unused(path: str, related_files: str) -> list[str]:
@@ -19,12 +21,22 @@ def unused(path: str, related_files: str) -> list[str]:
     folder, beside = os.path.dirname(path), os.path.splitext(path)[0] + ".dat"
     names = [os.path.basename(name.strip()) for name in related_files.split(",")]
     found = [os.path.join(folder, name) for name in names if name.lower().endswith(".dat")]
-    found += [beside] if os.path.isfile(beside) else []
+    found = [name for name in (*found, beside) if _may_hold_weights(name, name in found)]
     return [
         f"every voter has weight 1, though {os.path.basename(name)} may hold their weights; "
         f"to use them, give {flag('voter-weights', name)}"
         for name in sorted(found, key=os.path.isfile, reverse=True)[:1]
     ]
+
+
+def _may_hold_weights(path: str, is_mentioned: bool) -> bool:
+    """Whether a file begins like one of weights, or is absent although the header names it."""
+    if not os.path.isfile(path):
+        return is_mentioned
+    try:
+        return _FIRST_WEIGHTS.match(read_text(path, None)[0]) is not None
+    except (OSError, Malformed):
+        return False
 
 
 def locate(weights_path: str, election_path: str) -> str:
@@ -50,11 +62,9 @@ def weigh(
     except Malformed as error:
         place = f", line {error.line}" if error.line else ""
         raise Malformed(f"in the weights of {path}{place}: {error}") from None
-    election.ballots = [ballot_of[key] for key in counts for weight in weights_of[key] if weight]
-    election.weights = [weight for key in counts for weight in weights_of[key] if weight]
+    election.ballots = [ballot_of[key] for key in counts for _ in weights_of[key]]
+    election.weights = [weight for key in counts for weight in weights_of[key]]
     election.weights_are_counts = False
-    if weightless := counts.total() - len(election.ballots):
-        election.left_out.append((counted(weightless, "voter"), "of weight 0"))
 
 
 def _preference(ranks: Ranks) -> _Preference:
@@ -81,9 +91,7 @@ def _read(
         if len(weights_of.get(key, ())) + len(cells) > counts[key]:
             voters = counted(counts[key], "voter")
             raise Malformed(f"{quoted(ballot)} has more weights than its {voters}", line)
-        weights_of[key] += [
-            0 if cell.strip() in ("0", "0.0") else numerals.weight(cell, line) for cell in cells
-        ]
+        weights_of[key] += [numerals.weight(cell, line) for cell in cells]
     if missing := counts.total() - sum(map(len, weights_of.values())):
         raise Malformed(f"there is no weight for {counted(missing, 'voter')}")
     return weights_of
