@@ -105,7 +105,7 @@ def test_every_way_of_calling_reaches_us(log):
 def test_other_calls_are_left_to_abcvoting(log):
     for algorithm in ("gurobi", "brute-force", "branch-and-bound"):
         assert abcrules.compute("pav", PROFILE, 2, algorithm=algorithm) == [{1, 2}]
-    assert abcrules.compute("seqpav", PROFILE, 2) == [{1, 2}]
+    assert abcrules.compute("seqpav", PROFILE, 2, algorithm="standard") == [{1, 2}]
     assert abcrules.compute("geom1", PROFILE, 1) == [{1}, {2}]
     assert not solved(log)
     with pytest.raises(abcstruct.NoBackendError, match=r"'geom1'.*X > 1"):

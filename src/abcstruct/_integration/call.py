@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from abcstruct._backends.solution import Solution
-from abcstruct._election.profiles import Profile
 from abcstruct._task.budget import Budget
 
 
@@ -14,7 +13,7 @@ class Call:
     """The arguments, under abcvoting's names."""
 
     scorefct_id: Any
-    profile: Profile
+    profile: Any
     committeesize: Any
     algorithm: Any
     resolute: Any

@@ -76,9 +76,6 @@ def _ours(call: Call, election: Election) -> Answer:
 
 
 def _presented(call: Call, backend: str | None, winners: list[frozenset[int]]) -> list[Any]:
-    from abcvoting.misc import CandidateSet, sorted_committees
-
-    # Sorting turns each committee into text, even a single one.
-    committees = sorted_committees(winners) if len(winners) > 1 else [CandidateSet(*winners)]
+    committees = report.as_committees(winners)
     report.announce(call.scorefct_id, call.profile, committees, call.resolute, backend)
     return committees

@@ -3,6 +3,23 @@
 import logging
 from typing import Any
 
+from abcstruct._integration.call import Call
+from abcstruct._sequential.count import BACKEND, Count, as_text
+
+# The rules in rounds that announce a resolute call, as the optimal rules do.
+_RESOLUTE_ON_REQUEST = ("av", "sav", "eph")
+
+
+def as_committees(winners: list[frozenset[int]]) -> list[Any]:
+    """What `misc.sorted_committees` gives, without checking each member."""
+    from abcvoting.misc import CandidateSet
+
+    committees = []
+    for winner in sorted(winners, key=as_text) if len(winners) > 1 else winners:
+        committees.append(committee := CandidateSet.__new__(CandidateSet))
+        committee.update(winner)
+    return committees
+
 
 def announce(
     rule_id: str, profile: Any, committees: list[Any], resolute: bool, backend: str | None
@@ -26,6 +43,46 @@ def announce(
     output.info(misc.str_committees_with_header(committees, profile.cand_names, winning=True))
     if with_details and is_minimax:
         _show_distances(output, rule_id, profile, committees)
+
+
+def announce_rounds(call: Call, count: Count, committees: list[Any]) -> None:
+    from abcvoting.output import DETAILS, INFO, output
+
+    if not is_seen(output, INFO, logging.INFO):
+        return
+    from abcvoting import misc
+    from abcvoting.abcrules import Rule
+
+    rule_id, names = count.rule.id, call.profile.cand_names
+    output.info(misc.header(Rule(rule_id).longname), wrap=False)
+    if rule_id in _RESOLUTE_ON_REQUEST:
+        if call.resolute:
+            output.info("Computing only one winning committee (resolute=True)\n")
+    elif not call.resolute:
+        output.info("Computing all possible winning committees for any tiebreaking order")
+        output.info(" (aka parallel universes tiebreaking) (resolute=False)\n")
+    output.details(f"Algorithm: abcstruct ({BACKEND})\n")
+    if rule_id == "maximin-support" and call.resolute and is_seen(output, DETAILS, logging.DEBUG):
+        _show_supports(output, count, names)
+    output.info(misc.str_committees_with_header(committees, names, winning=True))
+
+
+def _show_supports(output: Any, count: Count, names: list[str]) -> None:
+    from abcvoting.misc import str_set_of_candidates
+
+    output.details("starting with the empty committee\n")
+    for number, step in enumerate(count.rounds(), 1):
+        support = float(step.value or 0)
+        output.details(f"adding candidate number {number}: {names[step.candidate]}")
+        output.details(f"giving a committee with maximin support value {support}", indent=" ")
+        if len(step.tied) > 1:
+            for line in (
+                f"tie broken in favor of {step.candidate},",
+                f"candidates {str_set_of_candidates(step.tied, names)} are tied",
+                f"(all would give the same maximin support value {support})",
+            ):
+                output.details(line, indent=" ")
+        output.details("")
 
 
 def is_seen(output: Any, verbosity: int, log_level: int) -> bool:

@@ -6,6 +6,7 @@ import heapq
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -14,12 +15,15 @@ from abcstruct._base.caching import cached_property
 from abcstruct._base.errors import MAX_LISTED, TooManyWinnersError, too_many_winners
 from abcstruct._election.matrix import BallotMatrix
 from abcstruct._election.profiles import Profile
+from abcstruct._sequential import ties
 from abcstruct._sequential.electorate import electorate_of
 from abcstruct._sequential.order import ends_in_order
 from abcstruct._sequential.rules import SequentialRule
 from abcstruct._sequential.rules.equal_shares import ByApprovals
 from abcstruct._sequential.state import Spend, State, resolute_rounds
-from abcstruct._sequential.ties import all_ends
+
+# The name of this algorithm, where backends are named.
+BACKEND = "rounds"
 
 
 def unlimited(steps: int) -> None:
@@ -64,27 +68,44 @@ class Count:
             return iter([self.committee(spend)])
         return map(self._committee, ends_in_order(start, set(), spend))
 
-    def listed(self, limit: int | None = None, spend: Spend = unlimited) -> list[frozenset[int]]:
+    def listed(
+        self, limit: int | None = None, spend: Spend = unlimited, cuts_late: bool = False
+    ) -> list[frozenset[int]]:
         """All winners, or those that abcvoting's `max_num_of_committees` keeps, in no order.
 
-        Raises `TooManyWinnersError` for more than `MAX_LISTED`.
+        With `cuts_late`, they are chosen among all winners of `eph` or of a completion, as in
+        older versions. Raises `TooManyWinnersError` for more than `MAX_LISTED`.
         """
         start = self._start(spend)
         if not (self.rule.has_ties and start.todo):
             return [self.committee(spend)]
-        if choice := start.shortcut(spend):
+        if not cuts_late and (choice := start.shortcut(spend)):
             if (count := min(choice.count(), limit or MAX_LISTED + 1)) > MAX_LISTED:
                 raise too_many_winners()
             return list(map(self._committee, islice(choice.ends(), count)))
         if limit is None or limit > MAX_LISTED:
-            return list(map(self._committee, all_ends(start, spend)))
-        ends: Iterable[int] = ()
-        if start.removes:
-            # abcvoting finds all winners of a reverse rule before it keeps some.
-            with suppress(TooManyWinnersError):
-                ends = all_ends(start, spend)
-        committees = map(self._committee, ends or _first_ends(start, limit, spend))
+            return list(map(self._committee, ties.all_ends(start, spend)))
+        # abcvoting finds all winners of a reverse rule before it keeps some.
+        committees = map(self._committee, _kept(start, limit, spend, start.removes, cuts_late))
         return heapq.nsmallest(limit, committees, key=as_text)
+
+    def number(self, spend: Spend = unlimited) -> int:
+        """The number of winners."""
+        start = self._start(spend)
+        if not (self.rule.has_ties and start.todo):
+            return 1
+        choice = start.shortcut(spend)
+        return choice.count() if choice else ties.number_of_ends(start, spend)
+
+    def certain_and_possible(
+        self, spend: Spend = unlimited
+    ) -> tuple[frozenset[int], frozenset[int]]:
+        """The candidates who are in every winner, and those who are in some."""
+        start = self._start(spend)
+        if not (self.rule.has_ties and start.todo):
+            return (only := self.committee(spend)), only
+        always, ever = map(self._committee, ties.always_and_ever_taken(start, spend))
+        return (ever, always) if self.rule.removes else (always, ever)
 
     def _start(self, spend: Spend) -> State:
         return self._initial.opening(spend)
@@ -99,15 +120,15 @@ class Count:
         return frozenset(members(taken))
 
 
-def _first_ends(start: State, limit: int, spend: Spend) -> set[int]:
+def _kept(start: State, limit: int, spend: Spend, lists_all: bool, cuts_late: bool) -> set[int]:
     """There can be more than `limit`, as abcvoting gives each completion that limit anew."""
-
-    def complete(state: State) -> Iterable[int]:
-        if isinstance(state, ByApprovals):
-            return state.first_ends(limit)
-        return _first_ends(state, limit, spend)
-
+    if lists_all:
+        with suppress(TooManyWinnersError):
+            return ties.all_ends(start, spend)
+    if isinstance(start, ByApprovals):
+        return start.first_ends(limit)
     found: set[int] = set()
+    complete = partial(_kept, limit=limit, spend=spend, lists_all=cuts_late, cuts_late=False)
     for _ in ends_in_order(start, found, spend, complete):
         if len(found) >= limit:
             break

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from abcstruct._sequential.state import Choice, Spend, State, next_round
-from abcstruct._sequential.ties import has_end_outside
+from abcstruct._sequential.ties import Visits, has_end_outside
 
 # After this many states without a new end, a state is entered only if it leads to one.
 PATIENCE = 100
@@ -32,7 +32,7 @@ def ends_in_order(
 
     If given, `complete` names the ends of a completion. They are all added before one is yielded.
     """
-    seen: set[Hashable] = set()
+    visits = Visits(start)
     forks: list[_Fork] = []
     idle = 0
     state: State | None = start
@@ -51,8 +51,7 @@ def ends_in_order(
         elif len(tied) == 1:
             state = state.after(tied[0], cost)
             continue
-        elif (key := state.key()) not in seen:
-            seen.add(key)
+        elif visits.is_first(state):
             forks.append(_Fork(state, cost, iter(tied)))
         idle += 1
         for end in ends:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from math import prod
+from math import comb, prod
 
 from abcstruct._base.bits import mask_of, members
 from abcstruct._base.caching import cached_property
@@ -48,14 +48,38 @@ class Symmetry:
         groups = map(self._group_of.__getitem__, self.one_of_each_group(candidates))
         return [next(each for each in group if not taken >> each & 1) for group in groups]
 
-    def images(self, end: int) -> tuple[int, Iterator[int]]:
-        """All ends that differ from this one only within groups, after their number."""
-        choices = []
+    def kinds(self, choice: Choice) -> Iterator[int]:
+        """The ends of a choice that take the first of each group."""
+        parts: dict[int, list[int]] = {}
+        for candidate in choice.pool if self._groups else ():
+            parts.setdefault(self._group_of[candidate][0], []).append(candidate)
+        groups = [part for part in parts.values() if len(part) > 1]
+        alone = [part[0] for part in parts.values() if len(part) == 1] if groups else choice.pool
+        stack = [(choice.taken, choice.size, len(choice.pool), len(groups))]
+        while stack:
+            taken, size, room, left = stack.pop()
+            if not left:
+                yield from Choice(taken, alone, size).ends()
+                continue
+            room -= len(group := groups[left - 1])
+            for count in range(max(0, size - room), min(size, len(group)) + 1):
+                stack.append((taken | mask_of(group[:count]), size - count, room, left - 1))
+
+    def count_images(self, end: int) -> int:
+        return prod([comb(len(group), (end & mask).bit_count()) for mask, group in self._groups])
+
+    def images(self, end: int) -> Iterable[int]:
+        """All ends that differ from this one only within groups."""
+        ends = [end]
         for mask, group in self._groups:
             if 0 != end & mask != mask:
-                choices.append(Choice(0, group, (end & mask).bit_count()))
-                end &= ~mask
-        return prod(map(Choice.count, choices)), _joined(end, choices)
+                parts = list(Choice(0, group, (end & mask).bit_count()).ends())
+                ends = [each & ~mask | part for each in ends for part in parts]
+        return ends
+
+    def with_groups(self, candidates: int) -> int:
+        """The mask with all who are interchangeable with one of its candidates."""
+        return candidates | sum(mask for mask, _ in self._groups if mask & candidates)
 
     def _can_swap(self, one: int, other: int) -> bool:
         columns, both = self._electorate.columns, 1 << one | 1 << other
@@ -71,12 +95,3 @@ class Symmetry:
         for row, weight in zip(self._electorate.rows, self._electorate.weights, strict=True):
             weight_of[row] += weight
         return weight_of
-
-
-def _joined(taken: int, choices: list[Choice]) -> Iterator[int]:
-    """Lazy, unlike `itertools.product`, which first lists each choice in full."""
-    if not choices:
-        yield taken
-        return
-    for rest in _joined(taken, choices[1:]):
-        yield from choices[0]._replace(taken=rest).ends()

@@ -6,40 +6,78 @@ do not get in each other's way in one order.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterator
 from typing import Any
 
+from abcstruct._base.bits import mask_of
 from abcstruct._base.errors import MAX_LISTED, too_many_winners
 from abcstruct._sequential.state import Choice, Spend, State, next_round
 from abcstruct._sequential.symmetry import Symmetry
 
+# States are remembered until they have this many ballots in all.
+_MOST_REMEMBERED = 20_000_000
+
+
+class Visits:
+    """The states that a walk has entered. To forget some costs only time."""
+
+    def __init__(self, start: State) -> None:
+        self._keys: set[Hashable] = set()
+        self._room = _MOST_REMEMBERED // (20 + len(start.electorate.weights))
+
+    def is_first(self, state: State) -> bool:
+        if (key := state.key()) in self._keys:
+            return False
+        if len(self._keys) > self._room:
+            self._keys.clear()
+        self._keys.add(key)
+        return True
+
 
 def all_ends(start: State, spend: Spend) -> set[int]:
     """The masks of taken candidates at every end. Raises if there are too many to list."""
-    symmetry, found = Symmetry(start.electorate), set[int]()
-    for choice in _choices(start, symmetry, spend):
-        _refuse_above_limit(choice.count())
-        for end in choice.ends():
-            if end not in found:
-                count, images = symmetry.images(end)
-                _refuse_above_limit(len(found) + count)
-                found.update(images)
-    return found
+    symmetry = Symmetry(start.electorate)
+    kinds = _kinds(start, symmetry, spend, MAX_LISTED)
+    return {end for kind in kinds for end in symmetry.images(kind)}
+
+
+def number_of_ends(start: State, spend: Spend) -> int:
+    return sum(_kinds(start, Symmetry(start.electorate), spend, math.inf).values())
+
+
+def always_and_ever_taken(start: State, spend: Spend) -> tuple[int, int]:
+    symmetry, always, ever = Symmetry(start.electorate), -1, 0
+    for taken, pool, size in _choices(start, symmetry, spend):
+        always &= taken | mask_of(pool if size == len(pool) else ())
+        ever |= taken | mask_of(pool if size else ())
+    return ~symmetry.with_groups(~always), symmetry.with_groups(ever)
 
 
 def has_end_outside(start: State, known: set[int], spend: Spend) -> bool:
     symmetry = Symmetry(start.electorate)
+    return any(
+        symmetry.count_images(kind) > len(known) or not known.issuperset(symmetry.images(kind))
+        for choice in _choices(start, symmetry, spend)
+        for kind in symmetry.kinds(choice)
+    )
+
+
+def _kinds(start: State, symmetry: Symmetry, spend: Spend, most: float) -> dict[int, int]:
+    """The ends up to symmetry, each with the number of ends that it stands for."""
+    kinds: dict[int, int] = {}
+    total = 0
     for choice in _choices(start, symmetry, spend):
-        for end in choice.ends():
-            count, images = symmetry.images(end)
-            if count > len(known) or not known.issuperset(images):
-                return True
-    return False
-
-
-def _refuse_above_limit(count: int) -> None:
-    if count > MAX_LISTED:
-        raise too_many_winners()
+        if choice.count() > most:
+            raise too_many_winners()
+        for number, kind in enumerate(symmetry.kinds(choice), 1):
+            if not number % 100:
+                spend(1)
+            if kind not in kinds:
+                kinds[kind] = symmetry.count_images(kind)
+                if (total := total + kinds[kind]) > most:
+                    raise too_many_winners()
+    return kinds
 
 
 def _choices(start: State, symmetry: Symmetry, spend: Spend) -> Iterator[Choice]:
@@ -47,7 +85,7 @@ def _choices(start: State, symmetry: Symmetry, spend: Spend) -> Iterator[Choice]
     if start.fills and start.todo + start.taken.bit_count() == start.electorate.num_cand:
         yield start.all_of(start.untaken())
         return
-    seen: set[Hashable] = set()
+    visits = Visits(start)
     stack: list[Iterator[State]] = [iter([start])]
     while stack:
         if (state := next(stack[-1], None)) is None:
@@ -62,8 +100,7 @@ def _choices(start: State, symmetry: Symmetry, spend: Spend) -> Iterator[Choice]
         if choice is not None:
             symmetry.meet(choice.pool)
             yield choice
-        elif (key := state.key()) not in seen:
-            seen.add(key)
+        elif visits.is_first(state):
             symmetry.meet(tied)
             if state.is_orderly:
                 spend(state.work)

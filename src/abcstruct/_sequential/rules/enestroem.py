@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 from abcstruct._sequential.electorate import Electorate
+from abcstruct._sequential.rules.enestroem_long import LongEnestroem
 from abcstruct._sequential.state import Accounts, Cost, State
+
+# Each round can double the length of the numbers. Up to this length they are simply written out.
+FEW_BITS = 1 << 12
 
 
 class Enestroem(Accounts):
@@ -29,4 +33,5 @@ class Enestroem(Accounts):
 
 
 def start(electorate: Electorate, seats: int) -> State:
-    return Enestroem(electorate, seats)
+    bits = (seats * sum(electorate.weights)).bit_length() << seats
+    return (Enestroem if bits <= FEW_BITS else LongEnestroem)(electorate, seats)

@@ -66,13 +66,13 @@ class ThenApprovals(EqualShares):
 
 
 class ByApprovals(Approval):
-    def first_ends(self, limit: int) -> list[int]:
+    def first_ends(self, limit: int) -> set[int]:
         """Those that abcvoting keeps: it enlarges the first AV committees until one is enough."""
         seats = self.todo + self.taken.bit_count()
         for size in range(self.todo, seats + 1):
             firsts = islice(highest(self.totals, 0, size).ends(), limit)
             ends = {self.taken | first for first in firsts}
-            if full := [end for end in ends if end.bit_count() == seats]:
+            if full := {end for end in ends if end.bit_count() == seats}:
                 break
         return full
 

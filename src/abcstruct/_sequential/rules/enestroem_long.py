@@ -1,0 +1,150 @@
+"""Phragmén-Eneström for many seats, where exact powers are too long: each round doubles them.
+
+A ballot's power is a product of factors, one for each of its members. It is known between two
+close bounds, and computed exactly only where these leave a doubt.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Hashable
+from fractions import Fraction
+from typing import NamedTuple
+
+from abcstruct._sequential.electorate import Electorate
+from abcstruct._sequential.state import State, rounded
+
+# The numbers of the factors, in increasing order.
+Power = tuple[int, ...]
+_NONE_LEFT: Power = (-1,)
+# A round's value is rounded if it may have more bits than this.
+_LONGEST_VALUE = 1 << 16
+
+
+class Support(NamedTuple):
+    """The weight with each power. The sum is from `low` to `high`, in the unit of `Powers`."""
+
+    terms: frozenset[tuple[Power, int]]
+    low: int
+    high: int
+
+
+class Powers:
+    """The factors that have come up. Equal supports share one, which shows most ties unasked."""
+
+    def __init__(self, weight: int, seats: int) -> None:
+        self.quota = Fraction(weight, seats)
+        self.unit = 1 << (128 + weight.bit_length() + 4 * seats)
+        self.bounds: dict[Power, tuple[int, int]] = {(): (self.unit, self.unit)}
+        self._numbers: dict[Support, int] = {}
+        self._supports: list[Support] = []
+        self._exact: dict[int, Fraction] = {}
+
+    def factor_after(self, support: Support) -> int | None:
+        """The number of the factor 1 - quota / support, or None if that is not positive."""
+        if support not in self._numbers:
+            quota = self.quota * self.unit
+            is_spent = support.high <= quota or (
+                support.low <= quota and self.exact(dict(support.terms)) <= self.quota
+            )
+            if is_spent:
+                return None
+            low = self.unit - math.ceil(quota * self.unit / max(Fraction(support.low), quota))
+            high = self.unit - math.floor(quota * self.unit / support.high)
+            self.bounds[(len(self._supports),)] = low, high
+            self._numbers[support] = len(self._supports)
+            self._supports.append(support)
+        return self._numbers[support]
+
+    def times(self, power: Power, factor: int | None) -> Power:
+        if factor is None or power == _NONE_LEFT:
+            return _NONE_LEFT
+        product = tuple(sorted((*power, factor)))
+        if product not in self.bounds:
+            (low, high), (least, most) = self.bounds[power], self.bounds[(factor,)]
+            self.bounds[product] = low * least // self.unit, -(-high * most // self.unit)
+        return product
+
+    def compare(self, one: Support, other: Support) -> int:
+        if one.low > other.high or one.high < other.low:
+            return one.low - other.low
+        difference = Counter(dict(one.terms))
+        difference.subtract(dict(other.terms))
+        return self.exact(difference).numerator
+
+    def exact(self, weights: dict[Power, int]) -> Fraction:
+        terms = (w * math.prod(map(self._factor, power)) for power, w in weights.items() if w)
+        return Fraction(sum(terms))
+
+    def _factor(self, number: int) -> Fraction:
+        if number not in self._exact:
+            self._exact[number] = 1 - self.quota / self.exact(dict(self._supports[number].terms))
+        return self._exact[number]
+
+    def is_short(self, support: Support) -> bool:
+        """Whether the exact support is surely short, going by the factors that it is made of."""
+        lengths: list[int] = []
+        for each in [*self._supports, support]:
+            factors = {factor for power, _ in each.terms for factor in power}
+            lengths.append(self.quota.numerator.bit_length() + sum(lengths[f] for f in factors))
+        return lengths[-1] <= _LONGEST_VALUE
+
+
+class LongEnestroem(State):
+    """The ledger has each ballot's `Power`, and a cost is a `Support`."""
+
+    measure = "support"
+
+    def __init__(self, electorate: Electorate, seats: int) -> None:
+        super().__init__(electorate, seats)
+        self.ledger, self.powers = electorate.ledger(()), Powers(sum(electorate.weights), seats)
+
+    def cost(self, candidate: int) -> Support:
+        weights: dict[Power, int] = {}
+        bounds, low, high = self.powers.bounds, 0, 0
+        for power, weight in self.ledger.tally(candidate):
+            if power != _NONE_LEFT:
+                weights[power] = weights.get(power, 0) + weight
+                least, most = bounds[power]
+                low, high = low + least * weight, high + most * weight
+        return Support(frozenset(weights.items()), low, high)
+
+    def leaders(self) -> tuple[Support | None, list[int]]:
+        queue, fresh, tied, best, seen = self.hopes(), [], [], None, 0
+        for hope, candidate in queue:
+            if best and hope > rounded(-best.low, self.powers.unit):
+                break
+            seen += 1
+            if not self.taken >> candidate & 1:
+                support = self.cost(candidate)
+                fresh.append((rounded(-support.high, self.powers.unit), candidate))
+                lead = self.powers.compare(support, best) if best else 1
+                if lead > 0:
+                    best, tied = support, [candidate]
+                elif not lead:
+                    tied.append(candidate)
+        self.queue, self.work = (
+            sorted(fresh + queue[seen:]),
+            1 + seen * self.electorate.effort // 20,
+        )
+        return best, sorted(tied)
+
+    def cost_if_still(self, candidate: int, earlier: Support) -> Support | None:
+        # The same support makes the same factor, whatever the order of the tied.
+        return None if self.powers.compare(self.cost(candidate), earlier) else earlier
+
+    def charge(self, candidate: int, cost: Support) -> None:
+        factor = self.powers.factor_after(cost)
+        self.ledger = self.ledger.changed(candidate, lambda old: self.powers.times(old, factor))
+
+    def key(self) -> Hashable:
+        return self.taken, self.ledger.key()
+
+    def has_exact_value(self, cost: Support) -> bool:
+        return self.powers.is_short(cost)
+
+    def value(self, cost: Support) -> Fraction:
+        if self.has_exact_value(cost):
+            return self.powers.exact(dict(cost.terms)) / self.electorate.denominator
+        return Fraction(cost.low, self.powers.unit * self.electorate.denominator)
