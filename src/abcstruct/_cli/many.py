@@ -8,7 +8,7 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -29,6 +29,8 @@ class Report:
     notes: list[str]
     # Whether a part of the work failed, although there is something to show.
     failed: bool = False
+    # Its part of a table about all files.
+    rows: list[dict[str, Any]] = field(default_factory=list)
 
 
 Command = Callable[[str, Namespace], Report]
@@ -43,8 +45,15 @@ def labelled(rows: list[tuple[str, str]]) -> list[str]:
     return [f"{label + ':' if label else '':<11}{text}" for label, text in rows]
 
 
-def report_on_files(command: Command, options: Namespace) -> int:
-    """Prints the report of each file as it comes, and returns the exit status."""
+def report_on_files(
+    command: Command,
+    options: Namespace,
+    collect: Callable[[str, list[dict[str, Any]]], None] = lambda path, rows: None,
+) -> int:
+    """Prints the report of each file as it comes, and returns the exit status.
+
+    `collect` gets each path with its report's `rows`, which a file that fails has none of.
+    """
     total = len(list_files(options.files))
     failures = printed = 0
     said: set[str] = set()
@@ -58,10 +67,12 @@ def report_on_files(command: Command, options: Namespace) -> int:
                 if result.error is not None:
                     failures += 1
                     say(f"error: {describe(result.error, result.path)}")
+                    collect(result.path, [])
                 else:
-                    text, notes, failed = result.value
-                    failures += failed
-                    for note in notes:
+                    text, report = result.value
+                    failures += report.failed
+                    collect(result.path, report.rows)
+                    for note in report.notes:
                         if note not in said:
                             said.add(note)
                             say(note)
@@ -73,14 +84,14 @@ def report_on_files(command: Command, options: Namespace) -> int:
     return 1 if failures else 0
 
 
-def _output(command: Command, options: Namespace, path: str) -> tuple[str, list[str], bool]:
+def _output(command: Command, options: Namespace, path: str) -> tuple[str, Report]:
     """Runs in a worker, which prints nothing itself, so that the order is always the same."""
     with warnings.catch_warnings(record=True) as caught:
         report = command(path, options)
-    notes = [*report.notes, *(f"warning: {warning.message}" for warning in caught)]
+    report.notes += [f"warning: {warning.message}" for warning in caught]
     if options.json:
-        return json.dumps({"file": path, **report.record}), notes, report.failed
-    return "\n".join(map(printable, report.lines)), notes, report.failed
+        return json.dumps({"file": path, **report.record}), report
+    return "\n".join(map(printable, report.lines)), report
 
 
 @contextmanager
