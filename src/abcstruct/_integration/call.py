@@ -2,10 +2,27 @@
 
 import operator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from abcstruct._backends.solution import Solution
 from abcstruct._task.budget import Budget
+
+
+def their_rule(rule_id: Any) -> Any:
+    """abcvoting's `Rule`, for its names and checks. Its function may be one that was replaced."""
+    if not isinstance(rule_id, str):
+        return _new_rule(rule_id)
+    return _kept_rule(rule_id)
+
+
+def _new_rule(rule_id: Any) -> Any:
+    from abcvoting.abcrules import Rule
+
+    return Rule(rule_id)
+
+
+_kept_rule = lru_cache(maxsize=64)(_new_rule)
 
 
 @dataclass
@@ -22,9 +39,7 @@ class Call:
 
     def verify(self) -> None:
         """Raises what abcvoting raises for these arguments."""
-        from abcvoting.abcrules import Rule
-
-        rule = Rule(self.scorefct_id)
+        rule = their_rule(self.scorefct_id)
         rule.verify_compute_parameters(
             self.profile,
             self.committeesize,

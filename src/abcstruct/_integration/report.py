@@ -1,6 +1,7 @@
 """The output that abcvoting gives with a result, built only if someone will see it."""
 
 import logging
+from functools import cache
 from typing import Any
 
 from abcstruct._integration.call import Call
@@ -10,13 +11,25 @@ from abcstruct._sequential.count import BACKEND, Count, as_text
 _RESOLUTE_ON_REQUEST = ("av", "sav", "eph")
 
 
+@cache
+def _theirs() -> tuple[Any, int, Any]:
+    """abcvoting's output, its level INFO and its type of committees. Importing takes time."""
+    from abcvoting.misc import CandidateSet
+    from abcvoting.output import INFO, output
+
+    return output, INFO, CandidateSet
+
+
+def is_silent() -> bool:
+    output, info, _ = _theirs()
+    return not is_seen(output, info, logging.INFO)
+
+
 def as_committees(winners: list[frozenset[int]]) -> list[Any]:
     """What `misc.sorted_committees` gives, without checking each member."""
-    from abcvoting.misc import CandidateSet
-
-    committees = []
+    kind, committees = _theirs()[2], []
     for winner in sorted(winners, key=as_text) if len(winners) > 1 else winners:
-        committees.append(committee := CandidateSet.__new__(CandidateSet))
+        committees.append(committee := kind.__new__(kind))
         committee.update(winner)
     return committees
 
@@ -24,12 +37,11 @@ def as_committees(winners: list[frozenset[int]]) -> list[Any]:
 def announce(
     rule_id: str, profile: Any, committees: list[Any], resolute: bool, backend: str | None
 ) -> None:
-    from abcvoting.output import DETAILS, INFO, output
-
-    if not is_seen(output, INFO, logging.INFO):
+    if is_silent():
         return
     from abcvoting import misc
     from abcvoting.abcrules import ALGORITHM_NAMES, Rule
+    from abcvoting.output import DETAILS, output
 
     with_details = is_seen(output, DETAILS, logging.DEBUG)
     is_minimax = rule_id in ("minimaxav", "lexminimaxav")
@@ -46,12 +58,9 @@ def announce(
 
 
 def announce_rounds(call: Call, count: Count, committees: list[Any]) -> None:
-    from abcvoting.output import DETAILS, INFO, output
-
-    if not is_seen(output, INFO, logging.INFO):
-        return
     from abcvoting import misc
     from abcvoting.abcrules import Rule
+    from abcvoting.output import DETAILS, output
 
     rule_id, names = count.rule.id, call.profile.cand_names
     output.info(misc.header(Rule(rule_id).longname), wrap=False)

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from functools import cache, partial
 from importlib.metadata import version
+from operator import itemgetter
 from typing import Any
 
 from abcstruct._base.errors import NoBackendError, logger
@@ -21,6 +22,7 @@ from abcstruct._task.election import whole_number
 # a value that is abcvoting's to refuse.
 Naming = Callable[[Any], str | None]
 _USUAL = ("profile", "committeesize", "algorithm", "resolute", "max_num_of_committees")
+_usual = itemgetter(*_USUAL)
 _COMPLETIONS = {
     "seqphragmen": "equal-shares",
     "av": "equal-shares-with-av-completion",
@@ -44,16 +46,18 @@ def by_completion(completion: Any) -> str | None:
 
 
 def plan_for_family(parameter: str, naming: Naming, arguments: Arguments) -> Plan | None:
-    usual = arguments.copy()
-    rule_id = naming(usual.pop(parameter))
-    return None if rule_id is None else plan(rule_id, usual)
+    rule_id = naming(arguments[parameter])
+    return None if rule_id is None else plan(rule_id, arguments, 1)
 
 
-def plan(rule_id: str, arguments: Arguments) -> Plan | None:
-    # A further parameter would be one of a later abcvoting, which we do not know.
-    if len(arguments) != len(_USUAL) or arguments["algorithm"] not in ("fastest", ALGORITHM):
+def plan(rule_id: str, arguments: Arguments, further: int = 0) -> Plan | None:
+    # Yet another parameter would be one of a later abcvoting, which we do not know.
+    if len(arguments) != len(_USUAL) + further or arguments["algorithm"] not in (
+        "fastest",
+        ALGORITHM,
+    ):
         return None
-    call, rule = Call(rule_id, **arguments), sequential_rule(rule_id)
+    call, rule = Call(rule_id, *_usual(arguments)), sequential_rule(rule_id)
     if call.algorithm == "fastest" and (rule is None or not call.has_whole_size):
         return None
     call.verify()
@@ -72,10 +76,12 @@ def _answer(call: Call, rule: SequentialRule, seats: int) -> list[Any]:
     else:
         winners = count.listed(call.limit, spend, cuts_late)
     committees = report.as_committees(winners)
+    logger.info("solved by %s", BACKEND)
+    if report.is_silent():
+        return committees
     if tracing.is_wanted(rule):
         tracing.print_rounds(call, rule)
     else:
-        logger.info("solved by %s", BACKEND)
         report.announce_rounds(call, count, committees)
     return committees
 

@@ -10,8 +10,6 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from abcstruct._base.bits import members
-from abcstruct._base.caching import cached_property
 from abcstruct._base.errors import MAX_LISTED, TooManyWinnersError, too_many_winners
 from abcstruct._election.matrix import BallotMatrix
 from abcstruct._election.profiles import Profile
@@ -24,6 +22,8 @@ from abcstruct._sequential.state import Spend, State, resolute_rounds
 
 # The name of this algorithm, where backends are named.
 BACKEND = "rounds"
+# With so few ways to break ties, to look for symmetry takes longer than to try them.
+FEW_PATHS = 1000
 
 
 def unlimited(steps: int) -> None:
@@ -44,26 +44,27 @@ class Count:
 
     def __init__(self, rule: SequentialRule, profile: Profile | BallotMatrix, seats: int) -> None:
         self.rule, self.seats = rule, seats
-        self._electorate, unit_weights = electorate_of(profile)
+        electorate, unit_weights = electorate_of(profile)
         if rule.needs_unit_weights and not unit_weights:
             raise ValueError(f"{rule.title} is only defined for unit weights (weight=1)")
+        self._initial = rule.start(electorate, seats)
 
     def rounds(self, spend: Spend = unlimited) -> list[Step]:
         """The rounds of the resolute count."""
-        return [Step(*each) for each in resolute_rounds(self._start(spend), spend)]
+        return [Step(*each) for each in resolute_rounds(self._initial.opening(spend), spend)]
 
     def committee(self, spend: Spend = unlimited) -> frozenset[int]:
         """The resolute winner."""
-        start, taken = self._start(spend), 0
+        start, taken = self._initial.opening(spend), 0
         if choice := start.shortcut(spend):
-            return self._committee(next(choice.ends()))
+            return self._committee(choice.first())
         for _, _, tied in resolute_rounds(start, spend):
             taken |= 1 << tied[0]
         return self._committee(taken)
 
     def committees(self, spend: Spend = unlimited) -> Iterator[frozenset[int]]:
         """The winners of all ways to break ties, lazily and depth first from the resolute one."""
-        start = self._start(spend)
+        start = self._initial.opening(spend)
         if not (self.rule.has_ties and start.todo):
             return iter([self.committee(spend)])
         return map(self._committee, ends_in_order(start, set(), spend))
@@ -76,13 +77,17 @@ class Count:
         With `cuts_late`, they are chosen among all winners of `eph` or of a completion, as in
         older versions. Raises `TooManyWinnersError` for more than `MAX_LISTED`.
         """
-        start = self._start(spend)
+        start = self._initial.opening(spend)
         if not (self.rule.has_ties and start.todo):
             return [self.committee(spend)]
         if not cuts_late and (choice := start.shortcut(spend)):
+            if choice.size == len(choice.pool):
+                return [self._committee(choice.first())]
             if (count := min(choice.count(), limit or MAX_LISTED + 1)) > MAX_LISTED:
                 raise too_many_winners()
             return list(map(self._committee, islice(choice.ends(), count)))
+        if limit is None and start.electorate.num_cand ** min(start.todo, 10) <= FEW_PATHS:
+            return list(map(self._committee, ends_in_order(start, set(), spend)))
         if limit is None or limit > MAX_LISTED:
             return list(map(self._committee, ties.all_ends(start, spend)))
         # abcvoting finds all winners of a reverse rule before it keeps some.
@@ -91,7 +96,7 @@ class Count:
 
     def number(self, spend: Spend = unlimited) -> int:
         """The number of winners."""
-        start = self._start(spend)
+        start = self._initial.opening(spend)
         if not (self.rule.has_ties and start.todo):
             return 1
         choice = start.shortcut(spend)
@@ -101,23 +106,20 @@ class Count:
         self, spend: Spend = unlimited
     ) -> tuple[frozenset[int], frozenset[int]]:
         """The candidates who are in every winner, and those who are in some."""
-        start = self._start(spend)
+        start = self._initial.opening(spend)
         if not (self.rule.has_ties and start.todo):
             return (only := self.committee(spend)), only
         always, ever = map(self._committee, ties.always_and_ever_taken(start, spend))
         return (ever, always) if self.rule.removes else (always, ever)
 
-    def _start(self, spend: Spend) -> State:
-        return self._initial.opening(spend)
-
-    @cached_property
-    def _initial(self) -> State:
-        return self.rule.start(self._electorate, self.seats)
-
     def _committee(self, taken: int) -> frozenset[int]:
         if self.rule.removes:
-            taken ^= (1 << self._electorate.num_cand) - 1
-        return frozenset(members(taken))
+            taken ^= (1 << self._initial.electorate.num_cand) - 1
+        chosen = []
+        while taken:
+            chosen.append(last := taken.bit_length() - 1)
+            taken ^= 1 << last
+        return frozenset(chosen)
 
 
 def _kept(start: State, limit: int, spend: Spend, lists_all: bool, cuts_late: bool) -> set[int]:

@@ -66,14 +66,11 @@ class _Few(Electorate):
         self, num_cand: int, sets: list[Collection[int]], weights: list[int], denominator: int
     ) -> None:
         self.num_cand, self.weights, self.denominator = num_cand, weights, denominator
-        self.effort = 2 + len(sets) // 50
-        self._sets = sets
-        # Unlike a list, a dict refuses a negative candidate.
-        approvals = dict.fromkeys(range(num_cand), 0)
-        for approved, weight in zip(sets, weights, strict=True):
-            for candidate in approved:
+        self._sets, self.effort = sets, 2 + len(sets) // 50
+        self.approvals = approvals = [0] * num_cand
+        for ballot, weight in enumerate(weights):
+            for candidate in sets[ballot]:
                 approvals[candidate] += weight
-        self.approvals = list(approvals.values())
 
     @cached_property
     def _supporters(self) -> list[list[tuple[int, int]]]:
@@ -129,18 +126,17 @@ class _Many(Electorate):
 
 def electorate_of(profile: Profile | BallotMatrix) -> tuple[Electorate, bool]:
     """The electorate, and whether every voter has the weight 1."""
-    if not isinstance(profile, BallotMatrix) and len(profile) <= FEW_VOTERS:
-        weights = [voter.weight for voter in profile]
-        is_plain = weights.count(1) == len(weights)
-        weights, denominator = (
-            ([1] * len(weights), 1) if is_plain else integer_weights(weights, allow_zero=True)
-        )
-        if is_plain or all(weights):
-            sets: list[Collection[int]] = [voter.approved for voter in profile]
-            try:
-                return _Few(profile.num_cand, sets, weights, denominator), is_plain
-            except KeyError:
-                pass  # The reader below names the candidate who does not exist.
+    if not isinstance(profile, BallotMatrix) and (size := len(profile)) <= FEW_VOTERS:
+        sets: list[Collection[int]] = [voter.approved for voter in profile if voter.weight == 1]
+        weights, denominator = [1] * len(sets), 1
+        if not (is_plain := len(sets) == size):
+            sets = [voter.approved for voter in profile if voter.weight]
+            weights, denominator = integer_weights([voter.weight for voter in profile], True)
+            weights = list(filter(None, weights))
+        try:
+            return _Few(profile.num_cand, sets, weights, denominator), is_plain
+        except IndexError:
+            pass  # The reader below names the candidate who does not exist.
     ballots = ballots_of(profile)
     return _of_merged(ballots), ballots.unit_weights
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from abcstruct._sequential.state import Choice, Spend, State, next_round
+from abcstruct._sequential.state import Spend, State, next_round
 from abcstruct._sequential.ties import Visits, has_end_outside
 
 # After this many states without a new end, a state is entered only if it leads to one.
@@ -44,14 +44,14 @@ def ends_in_order(
             batch = [end for end in complete(state) if end not in found]
             found.update(batch)
             yield from batch
-        elif choice := state.shortcut(spend):
-            ends = choice.ends()
         elif state.todo == 1 or not tied:
-            ends = Choice(state.taken, tied, min(1, len(tied))).ends()
+            ends = [state.taken | 1 << last for last in tied] or [state.taken]
         elif len(tied) == 1:
             state = state.after(tied[0], cost)
             continue
-        elif visits.is_first(state):
+        elif choice := state.shortcut(spend):
+            ends = choice.ends()
+        elif not forks or visits.is_first(state):
             forks.append(_Fork(state, cost, iter(tied)))
         idle += 1
         for end in ends:
@@ -59,6 +59,8 @@ def ends_in_order(
                 found.add(end)
                 idle = 0
                 yield end
+        if not forks:
+            return
         state = _next_state(forks, found, idle > PATIENCE + len(found), spend)
 
 

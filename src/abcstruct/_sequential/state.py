@@ -37,6 +37,9 @@ class Choice(NamedTuple):
     def count(self) -> int:  # type: ignore[override]
         return math.comb(len(self.pool), self.size)
 
+    def first(self) -> int:
+        return self.taken | mask_of(self.pool[: self.size])
+
     def ends(self) -> Iterator[int]:
         taken, bits = self.taken, [1 << candidate for candidate in self.pool]
         return (sum(chosen, taken) for chosen in combinations(bits, self.size))
@@ -100,7 +103,16 @@ class State:
 
     def hopes(self) -> Queue:
         """Costs never fall, so those of earlier rounds show who is worth a second look."""
-        return self.queue or [(-math.inf, candidate) for candidate in self.untaken()]
+        if self.queue is not None:
+            return self.queue
+        try:
+            return sorted(self.first_hopes())
+        except OverflowError:
+            return [(-math.inf, candidate) for candidate in self.untaken()]
+
+    def first_hopes(self) -> Queue:
+        """In any order. By default, nobody gains more than the weight of their supporters."""
+        return [(-1.0 * weight, each) for each, weight in enumerate(self.electorate.approvals)]
 
     def leaders(self) -> tuple[Any, list[int]]:
         """The least cost, and all who have it, in the order in which ties are broken.
@@ -130,7 +142,8 @@ class State:
         fresh += queue[seen:]
         fresh.sort()
         self.queue, self.work = fresh, 1 + seen * self.electorate.effort // 100
-        tied.sort(reverse=self.removes)
+        if len(tied) > 1:
+            tied.sort(reverse=self.removes)
         return least, tied
 
     def cost_if_still(self, candidate: int, earlier: Any) -> Any:
@@ -150,9 +163,6 @@ class State:
     def untaken(self) -> list[int]:
         taken = self.taken
         return [each for each in range(self.electorate.num_cand) if not taken >> each & 1]
-
-    def all_of(self, candidates: list[int]) -> Choice:
-        return Choice(self.taken | mask_of(candidates), [], 0)
 
 
 class Accounts(State):

@@ -83,7 +83,7 @@ def _kinds(start: State, symmetry: Symmetry, spend: Spend, most: float) -> dict[
 def _choices(start: State, symmetry: Symmetry, spend: Spend) -> Iterator[Choice]:
     """Every end is an image, under `symmetry`, of an end of one of these."""
     if start.fills and start.todo + start.taken.bit_count() == start.electorate.num_cand:
-        yield start.all_of(start.untaken())
+        yield Choice((1 << start.electorate.num_cand) - 1, [], 0)
         return
     visits = Visits(start)
     stack: list[Iterator[State]] = [iter([start])]

@@ -6,17 +6,16 @@ that they have left. Whoever needs the lowest share is elected.
 
 from __future__ import annotations
 
-from fractions import Fraction
 from itertools import islice
 
 from abcstruct._sequential.electorate import Electorate
 from abcstruct._sequential.rules.phragmen import Phragmen
 from abcstruct._sequential.rules.totals import Approval, highest
-from abcstruct._sequential.state import Accounts, Cost, Spend, State, resolute_rounds, rounded
+from abcstruct._sequential.state import Cost, Spend, State, resolute_rounds
 
 
-class EqualShares(Accounts):
-    """The ledger has what is left to spend, as a negative load."""
+class EqualShares(Phragmen):
+    """The ledger has what is left to spend, as a negative load. A price is per unit of weight."""
 
     measure = "price"
     fills = False
@@ -24,8 +23,6 @@ class EqualShares(Accounts):
     def __init__(self, electorate: Electorate, seats: int, coins: int | None = None) -> None:
         super().__init__(electorate, seats)
         self.ledger, self.scale = electorate.ledger(-(coins or seats)), sum(electorate.weights)
-        weights = enumerate(electorate.approvals)
-        self.queue = sorted([(rounded(1, weight), each) for each, weight in weights])
 
     def cost(self, candidate: int) -> Cost | None:
         owed, payers = self.scale, self.electorate.approvals[candidate]
@@ -43,9 +40,6 @@ class EqualShares(Accounts):
         )
         self.scale = cost[1]
 
-    def value(self, cost: Cost) -> Fraction:
-        return Fraction(cost[0] * self.electorate.denominator, cost[1])
-
 
 class ThenPhragmen(EqualShares):
     fills = True
@@ -53,6 +47,8 @@ class ThenPhragmen(EqualShares):
     def completion(self) -> State:
         state = Phragmen(self.electorate, self.todo)
         state.taken, state.ledger, state.scale = self.taken, self.ledger, self.scale
+        # Nobody can afford a seat, so the loads that one would bring are positive.
+        state.queue = [(0.0, candidate) for candidate in self.untaken()]
         return state
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 
 from abcstruct._sequential.electorate import Electorate
-from abcstruct._sequential.state import INFINITE, Accounts, Cost
+from abcstruct._sequential.state import INFINITE, Accounts, Cost, Queue, rounded
 
 
 class Phragmen(Accounts):
@@ -17,7 +17,11 @@ class Phragmen(Accounts):
         super().__init__(electorate, seats)
         self.ledger = electorate.ledger(0)
 
-    def cost(self, candidate: int) -> Cost:
+    def first_hopes(self) -> Queue:
+        weights = self.electorate.approvals
+        return [(rounded(1, weight), candidate) for candidate, weight in enumerate(weights)]
+
+    def cost(self, candidate: int) -> Cost | None:
         weight = self.electorate.approvals[candidate]
         if not weight:
             return INFINITE

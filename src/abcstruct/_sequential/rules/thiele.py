@@ -8,7 +8,7 @@ from functools import lru_cache
 from abcstruct._base.numbers import on_common_denominator
 from abcstruct._election.rules import Thiele, as_rule
 from abcstruct._sequential.electorate import Electorate
-from abcstruct._sequential.state import Cost, State
+from abcstruct._sequential.state import Cost, Queue, State
 
 _ADAMS = Thiele(lambda t: Fraction(1, max(1, t - 1)))
 
@@ -42,6 +42,9 @@ class Reverse(State):
         depth = max(self.ledger.amounts, default=0) or 1
         worths, self.scale = _worths(weights, depth, depth)
         self.worths = [0, *worths]
+
+    def first_hopes(self) -> Queue:
+        return [(0.0, candidate) for candidate in self.untaken()]
 
     def cost(self, candidate: int) -> Cost:
         return self.ledger.total_by(candidate, self.worths), self.scale
