@@ -3,7 +3,7 @@ import logging
 import pytest
 
 import abcstruct
-from abcstruct._backends.search import covering, greedy_prices, highs, thiele
+from abcstruct._backends.search import covering, greedy_prices, thiele
 from abcstruct._plugins import registry as plugins
 from abcstruct._task import all_committees
 
@@ -15,14 +15,11 @@ def no_table(monkeypatch):
 
 
 @pytest.fixture
-def highs_alone(monkeypatch):
-    """Leaves every question of `minimax-rows` to HiGHS."""
-    monkeypatch.setattr(covering, "_FIRST_SWAPS", 0)
-    monkeypatch.setattr(
-        covering,
-        "_in_turns",
-        lambda goal, walk, budget: covering._by_highs(goal, walk, highs.Turn(budget, 10**5)),
-    )
+def masks_alone(monkeypatch):
+    """Leaves every question about needs to the search on masks."""
+    monkeypatch.setattr(covering, "_SHORT", 10**9)
+    monkeypatch.setattr(covering, "_MASKS_ON_SHORT_BALLOTS", (10**9, 0, 0))
+    monkeypatch.setattr(covering, "walk", lambda *_: None)
 
 
 @pytest.fixture

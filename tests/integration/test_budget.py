@@ -2,14 +2,11 @@ import contextlib
 import pickle
 import random
 import signal
-import threading
 from itertools import count
-from types import SimpleNamespace
 
 import pytest
 
 import abcstruct
-from abcstruct._backends.search import covering, highs
 from abcstruct._task import budget as budgets
 from abcstruct._task.budget import Budget
 
@@ -83,7 +80,6 @@ def test_a_bad_time_limit(limit):
 
 
 @pytest.mark.parametrize("rule", ["cc", "minimaxav"])
-@pytest.mark.usefixtures("highs_alone")
 def test_ctrl_c_stops_the_search_and_leaves_it_usable(rule, monkeypatch, capfd, request):
     # A run in the background of a shell starts with Ctrl-C ignored.
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -96,26 +92,9 @@ def test_ctrl_c_stops_the_search_and_leaves_it_usable(rule, monkeypatch, capfd, 
             signal.raise_signal(signal.SIGINT)
         return 0
 
-    threads = set(threading.enumerate())
     with monkeypatch.context() as patch:
-        # For Minimax AV, strike while HiGHS is running and looks at the clock.
-        clock = (highs, "time", SimpleNamespace(monotonic=interrupt))
-        patch.setattr(*((Budget, "spend", interrupt) if rule == "cc" else clock))
+        patch.setattr(Budget, "spend", interrupt)
         with pytest.raises(KeyboardInterrupt):
             abcstruct.solve(profile, 6, rule)
-    # If Ctrl-C strikes while the thread starts, nobody waits for it; it must still end.
-    for thread in set(threading.enumerate()) - threads:
-        thread.join(10)
-    assert set(threading.enumerate()) <= threads
     assert abcstruct.solve(profile, 6, rule).score == expected
     assert capfd.readouterr() == ("", "")
-
-
-def test_a_turn_that_ends_inside_highs_does_no_harm(log, monkeypatch):
-    expected = abcstruct.solve(hard_profile(), 6, "minimaxav").score
-    monkeypatch.setattr(covering, "_FIRST_TURN", 1)
-    monkeypatch.setattr(covering, "_SHORT", 99)
-    monkeypatch.setattr(highs, "_STEPS_PER_CALL", 0)
-    monkeypatch.setattr(highs, "_STEPS_PER_CHECK_IN", 10**9)
-    assert abcstruct.solve(hard_profile(), 6, "minimaxav").score == expected
-    assert any("asking HiGHS" in message for message in log.messages)

@@ -12,6 +12,8 @@ from abcstruct._base.caching import cached_property
 
 # Up to this many cells, unpacking to bytes is the quickest way to transpose.
 _FEW_CELLS = 1 << 15
+# No more cells than these are unpacked for counting.
+_MOST_CELLS = 1 << 23
 # With fewer than one byte in this many in use, it is quickest to move the bits one by one.
 _SPARSE = 64
 # Shifts and masks of the three swaps that transpose an 8 x 8 block held in 64 bits.
@@ -142,6 +144,9 @@ class BitGrid:
 
     def count_in_rows(self, columns: Array | Sequence[int]) -> Array:
         """How many of these columns each row has; a column listed twice counts twice."""
+        if len(columns) > 1 and len(columns) * self.height > _MOST_CELLS:
+            half = len(columns) // 2
+            return np.add(self.count_in_rows(columns[:half]), self.count_in_rows(columns[half:]))
         cells = self.transposed.row_cells(np.asarray(columns, np.intp))
         # Adding bytes is several times quicker than widening each of them.
         counts: Array = np.add.reduce(cells, 0, np.uint8 if len(cells) < 256 else np.int64)

@@ -110,11 +110,19 @@ def test_a_search_by_one_bound_matches_brute_force(bound, monkeypatch):
     [
         [(optimum, "MOST_TIES", 0)],
         [(nodes, "MAX_PENDING_BYTES", 500)],
+        [(nodes, "MAX_BATCH_CELLS", 50), (optimum, "MOST_TIES", 0)],
         [(prices, "_LARGE", 0), (greedy_prices, "_MOST_CELLS", 0)],
         [(cells, "_LARGE", 0), (cells, "_SPARSE", 1)],
         [(value_goal, "FIRST_TRIAL", 0)],
     ],
-    ids=["ties searched apart", "no memory", "as if large", "as if sparse", "bounds on trial"],
+    ids=[
+        "ties searched apart",
+        "no memory",
+        "small batches",
+        "as if large",
+        "as if sparse",
+        "bounds on trial",
+    ],
 )
 def test_the_paths_of_large_elections_match_brute_force(settings, monkeypatch):
     for setting in settings:

@@ -1,23 +1,27 @@
 """The methods that decide whether a committee can give every ballot the members it needs."""
 
 from itertools import combinations, product
+from unittest import mock
 
 import numpy as np
 import pytest
+from scipy.linalg import block_diag
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import abcstruct
-from abcstruct._backends.search import needs_goal
+from abcstruct._backends.search import masks, minimax, needs_goal, nodes
 from abcstruct._backends.search.bounds import needs as by_needs
 from abcstruct._backends.search.field import Field
 from abcstruct._backends.search.needs_goal import NeedsGoal
-from abcstruct._backends.search.needs_walk import NeedsWalk
+from abcstruct._backends.search.needs_walk import walk
 from abcstruct._backends.search.nodes import Nodes
 from abcstruct._backends.search.tree import AnyCommittee
-from abcstruct._base.bits import BitGrid
+from abcstruct._backends.search.turns import answer_of
+from abcstruct._base.bits import BitGrid, mask_of_flags
 from abcstruct._task.budget import Budget
 from abcstruct._task.clones import Clones
 
+from oracles import quick_winners, scorer
 from profiles import make_profile
 
 
@@ -56,8 +60,9 @@ def split(cells, needs, room, seats):
         [],
         [(NeedsGoal, "batch_size", 1), (needs_goal, "_SMALL_POOL", 0), (needs_goal, "_ADDED", 1)],
         [(by_needs, "EXACT_IN_FLOAT32", 32)],
+        [(nodes, "MAX_BATCH_CELLS", 1), (needs_goal, "_SMALL_POOL", 0)],
     ],
-    ids=["default", "one node and one ballot at a time", "sums beyond exact floats"],
+    ids=["default", "one node and one ballot at a time", "sums beyond exact floats", "no memory"],
 )
 def test_the_tree_matches_brute_force(settings, monkeypatch):
     for setting in settings:
@@ -89,18 +94,63 @@ def test_local_search_finds_a_planted_committee():
     rng = np.random.default_rng(3)
     cells = rng.random((600, 60)) < 0.2
     needs = cells[:, 48:].sum(axis=1) - 1
-    start = np.arange(60) < 12
-    search = NeedsWalk(BitGrid.from_dense(cells), needs, start)
-    assert not search.succeeds(0, Budget(None))
-    assert search.succeeds(500, Budget(None))
-    assert search.committee.sum() == 12
-    assert (cells[:, search.committee].sum(axis=1) >= needs).all()
+    found = answer_of(walk(BitGrid.from_dense(cells), needs, np.arange(60) < 12, Budget(500)))
+    assert found.sum() == 12
+    assert (cells[:, found].sum(axis=1) >= needs).all()
 
 
-def test_separate_cliques_are_left_to_highs(log):
-    pairs = [
-        pair for first in range(0, 60, 4) for pair in combinations(range(first, first + 4), 2)
-    ]
-    # Meeting every pair takes three of each four, so with one seat fewer some pair gets nobody.
-    assert abcstruct.solve(make_profile(60, pairs), 44, "minimaxav").score == 44 + 2
-    assert any("asking HiGHS" in message for message in log.messages)
+def by_masks(cells, needs, seats):
+    lack = [mask_of_flags(needs > held) for held in range(needs.max())]
+    search = masks.MaskSearch(BitGrid.from_dense(cells).columns, len(cells), Budget(None))
+    return answer_of(search.serve(lack, seats))
+
+
+@pytest.mark.parametrize("memory", [0, 2**20])
+def test_the_search_on_masks_matches_an_integer_program(memory, monkeypatch):
+    monkeypatch.setattr(masks, "_MOST_REMEMBERED_BYTES", memory)
+    rng, apart = np.random.default_rng(4), mock.Mock(wraps=masks._parts)
+    monkeypatch.setattr(masks, "_parts", apart)
+    for _ in range(100):
+        blocks = [random_needs(rng, rng.integers(1, 14), rng.integers(2, 9), 1) for _ in range(3)]
+        cells = block_diag(*(block[0] for block in blocks))
+        needs = np.concatenate([block[1] for block in blocks])
+        cells |= rng.random(cells.shape) < rng.choice([0, 0.01, 0.1])
+        ones, rows = np.ones(cells.shape[1]), LinearConstraint(cells.astype(float), needs)
+        fewest = round(milp(ones, constraints=rows, integrality=ones, bounds=Bounds(0, 1)).fun)
+        chosen = by_masks(cells, needs, fewest)
+        assert len(set(chosen)) == fewest
+        assert (cells[:, chosen].sum(axis=1) >= needs).all()
+        assert by_masks(cells, needs, fewest - 1) is None
+    assert apart.call_count > 500
+
+
+@pytest.mark.parametrize(("count", "size"), [(15, 4), (200, 4), (6, 12)])
+@pytest.mark.parametrize("are_linked", [False, True])
+def test_cliques_are_solved_one_by_one(count, size, are_linked):
+    firsts = range(0, count * size, size)
+    pairs = [pair for first in firsts for pair in combinations(range(first, first + size), 2)]
+    pairs += [(first - 1, first) for first in firsts[1:] if are_linked]
+    # Meeting every pair takes all but one of a clique, so with a seat fewer some pair gets nobody.
+    profile, seats = make_profile(count * size, pairs), count * (size - 1)
+    assert abcstruct.solve(profile, seats, "minimaxav", budget=50_000).score == seats
+    assert abcstruct.solve(profile, seats - 1, "minimaxav", budget=50_000).score == seats + 1
+
+
+def test_the_bound_rises_while_the_search_runs(monkeypatch):
+    """Refutations alone must lead to the optimum too, and never beyond it."""
+    monkeypatch.setattr(minimax, "_FROM_BELOW", (10**9, 0, 0))
+    rng, raised = np.random.default_rng(5), 0
+    for _ in range(30):
+        cells = rng.random((150, 16)) < rng.uniform(0.1, 0.6, 16)
+        profile = make_profile(16, [row.nonzero()[0].tolist() for row in cells])
+        optimum = scorer("minimaxav", profile, 6)(quick_winners("minimaxav", profile, 6)[0])
+        assert abcstruct.solve(profile, 6, "minimaxav").score == optimum
+        bounds = []
+        for budget in (0, 8, 16, 24, 32):
+            try:
+                abcstruct.solve(profile, 6, "minimaxav", budget=budget)
+            except abcstruct.BudgetExceededError as error:
+                bounds.append(error.bound)
+        assert max(bounds, default=0) <= optimum
+        raised += len(set(bounds)) > 1
+    assert raised > 5

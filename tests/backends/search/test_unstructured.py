@@ -41,11 +41,9 @@ def test_branching_alone_matches_brute_force(monkeypatch):
     check_many(300, 3, "prices", ADDITIVE_RULES)
 
 
-@pytest.mark.usefixtures("no_table", "highs_alone")
-def test_highs_alone_matches_brute_force_and_prints_nothing(log, capfd):
-    check_many(150, 4, "minimax-rows", ["minimaxav"])
-    assert any("asking HiGHS" in message for message in log.messages)
-    assert capfd.readouterr() == ("", "")
+@pytest.mark.usefixtures("no_table", "masks_alone")
+def test_masks_alone_match_brute_force():
+    check_many(300, 4, "minimax-rows", ["minimaxav"])
 
 
 @each_backend

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from abcstruct._backends.search.nodes import in_batches
 from abcstruct._base.arrays import EXACT_IN_FLOAT32, EXACT_IN_FLOATS, Array, product
 from abcstruct._base.bits import BitGrid
 
@@ -71,10 +72,16 @@ class SparseCells(Cells):
     def of_grid(cls, columns: BitGrid, dtype: type) -> SparseCells:
         from scipy.sparse import csr_array
 
-        places = np.flatnonzero(columns.dense())
-        places -= (np.arange(columns.height) * columns.width).repeat(columns.row_sizes)
+        places = np.concatenate(
+            [
+                (np.flatnonzero(columns.row_cells(rows).view(bool)) % columns.width).astype(
+                    np.int32
+                )
+                for rows in in_batches(np.arange(columns.height), columns.width)
+            ]
+        )
         starts = np.append(0, columns.row_sizes.cumsum()).astype(np.int32)
-        entries: tuple[Array, ...] = np.ones(len(places), dtype), places.astype(np.int32), starts
+        entries: tuple[Array, ...] = np.ones(len(places), dtype), places, starts
         return cls(csr_array(entries, shape=(columns.height, columns.width)))
 
     def count(self, shares: Array) -> Array:

@@ -22,7 +22,7 @@ def without_outdone(worths: Worths, root: Nodes) -> Nodes:
     if worths.depth > 1 or not is_worth_it or len(rivals) > _MOST_CANDIDATES:
         return root
     supporters = cells.rows(rivals) * (cells.count(root.lower.astype(worths.dtype)) == 0)
-    shared = cells.collect(supporters)[:, rivals]
+    shared = cells.of_candidates(rivals).collect(supporters)
     is_within = shared == shared.diagonal()[:, None]
     # Of equals the first stays, which also keeps clones in their order.
     is_earlier = np.tri(len(rivals), k=-1, dtype=bool)

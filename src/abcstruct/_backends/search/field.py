@@ -11,6 +11,7 @@ import numpy as np
 from abcstruct._backends.search.nodes import Nodes
 from abcstruct._base.arrays import Array
 from abcstruct._base.bits import BitGrid
+from abcstruct._base.caching import cached_property
 from abcstruct._task.clones import Clones, Counts
 
 
@@ -33,6 +34,13 @@ class Field:
         self._cloned = places[self.group[places].argsort(kind="stable")]
         self._is_first = self._rank[self._cloned] == 0
         self._run = self._is_first.cumsum(dtype=np.int32)
+
+    @cached_property
+    def ballots(self) -> BitGrid:
+        """A row for each ballot."""
+        ballots = BitGrid(self.columns.transposed.packed, self.size)
+        ballots.transposed = BitGrid(self.columns.packed, self.columns.width)
+        return ballots
 
     def flags(self, counts: Counts) -> Array:
         """The first committee with these counts."""

@@ -8,6 +8,8 @@ from random import Random
 
 import numpy as np
 
+from abcstruct._backends.search.nodes import rows_within_limit
+from abcstruct._backends.search.turns import Method
 from abcstruct._base.arrays import Array, product
 from abcstruct._base.bits import BitGrid
 from abcstruct._task.budget import Budget
@@ -18,50 +20,45 @@ _REST = 3
 _HEAVIEST = 1 << 22
 
 
-class NeedsWalk:
-    def __init__(self, grid: BitGrid, needs: Array, committee: Array) -> None:
-        self._ballots, self._supporters = grid.dense(), grid.transposed.dense()
-        self._needs, self._random = needs, Random(0)
-        self._swaps, self._rests_until = 0, np.zeros(len(committee))
-        self.weights = np.ones(len(needs), np.float32)
-        self.move_to(committee)
-
-    def move_to(self, committee: Array) -> None:
-        self.committee = committee.copy()
-        self._surplus = self._supporters[committee].sum(axis=0, dtype=np.int32) - self._needs
-
-    @property
-    def failed(self) -> Array:
-        return np.flatnonzero(self._surplus < 0)
-
-    def succeeds(self, steps: int, budget: Budget) -> bool:
-        """Whether `committee` meets all needs after about this many more steps of the budget."""
-        end = budget.spent + steps
-        while self._surplus.min(initial=0) < 0:
-            if budget.spent >= end:
-                return False
-            self._swap(budget)
-        return True
-
-    def _swap(self, budget: Budget) -> None:
-        self._swaps += 1
-        tight, members = (self._surplus <= 0).nonzero()[0], self.committee.nonzero()[0]
-        cells, weights = self._ballots.take(tight, axis=0).astype(np.float32), self.weights[tight]
-        budget.work(len(members) + 30, cells.size, 0, calls=0)
-        is_failed, held = self._surplus[tight] < 0, cells[:, members].T
+def walk(ballots: BitGrid, needs: Array, start: Array, budget: Budget) -> Method[Array]:
+    """Walks until a committee meets the needs."""
+    columns, committee = ballots.transposed, start.copy()
+    draw, most_rows = Random(0).random, rows_within_limit(ballots.width)
+    members = committee.nonzero()[0]
+    # A ballot without needs is never at its limit.
+    surplus = ballots.count_in_rows(members) - np.where(needs > 0, needs, -1)
+    weights = np.ones(len(needs), np.float32)
+    rests_until, swaps = np.zeros(len(committee)), 0
+    while True:
+        tight = (surplus <= 0).nonzero()[0]
+        if len(tight) > most_rows:
+            tight = tight[surplus[tight].argsort(kind="stable")[:most_rows]]
+        is_failed = surplus[tight] < 0
+        if not is_failed.any():
+            return committee
+        swaps += 1
+        if len(members) > most_rows:
+            members = np.roll(members, most_rows)
+        movable, own = members[:most_rows], weights[tight]
+        cells = ballots.row_cells(tight).astype(np.float32)
+        budget.work(len(movable) + 30, cells.size, 0, calls=0)
+        held, failed = cells.take(movable, axis=1).T, own * is_failed
+        barred = (rests_until > swaps) * np.float32(2 * _HEAVIEST)
+        added_gains = product(failed, cells) - barred
+        added_gains[members] = -np.inf
         # A ballot with just enough members loses nothing if it approves the new one too.
-        gains = product(held * (weights * ~is_failed), cells)
-        barred = np.where(self._rests_until > self._swaps, np.float32(2 * _HEAVIEST), 0)
-        gains += np.where(self.committee, -np.inf, product(weights * is_failed, cells) - barred)
-        gains -= (product(held, weights) + barred[members])[:, None]
-        place, added = divmod(int(gains.argmax()), len(self.committee))
+        gains = product(held * (own - failed), cells)
+        gains += added_gains
+        gains -= (product(held, own) + barred[movable])[:, None]
+        place, added = divmod(int(gains.argmax()), len(committee))
         if gains[place, added] <= 0:
-            self.weights[tight[is_failed]] += 1
-            if weights.sum() > _HEAVIEST:
-                self.weights = np.ceil(self.weights / 2)
-        dropped = members[place]
-        self.committee[dropped], self.committee[added] = False, True
-        self._surplus += self._supporters[added]
-        self._surplus -= self._supporters[dropped]
-        self._rests_until[dropped] = self._swaps + 1 + self._random.randint(1, _REST)
-        self._rests_until[added] = self._swaps + 1 + self._random.randint(0, 1)
+            weights[tight] = own + is_failed
+            if own.sum() > _HEAVIEST:
+                weights = np.ceil(weights / 2)
+        dropped, members[place] = members[place], added
+        committee[dropped], committee[added] = False, True
+        surplus += columns.row_cells(added)
+        surplus -= columns.row_cells(dropped)
+        rests_until[dropped] = swaps + 2 + int(draw() * _REST)
+        rests_until[added] = swaps + 1 + int(draw() * 2)
+        yield

@@ -10,6 +10,18 @@ from abcstruct._base.arrays import Array
 
 # Beyond this, nodes lose their starting points and are split one at a time, and only in two.
 MAX_PENDING_BYTES = 200 * 2**20
+# No matrix of nodes, committees or chosen ballots has more cells than this, or than one row.
+MAX_BATCH_CELLS = 2**21
+
+
+def rows_within_limit(width: int) -> int:
+    return max(1, MAX_BATCH_CELLS // max(1, width))
+
+
+def in_batches(rows: Array, width: int) -> list[Array]:
+    """The rows in parts that are within the limit if each row takes `width` cells."""
+    most = rows_within_limit(width)
+    return [rows[start : start + most] for start in range(0, len(rows), most)]
 
 
 class Nodes(NamedTuple):
@@ -55,29 +67,42 @@ class Nodes(NamedTuple):
     def where(self, flags: Any) -> Nodes:
         return self if flags.all() else self.part(flags.nonzero()[0])
 
-    def halves(self, appeal: Array) -> Nodes:
-        """Each node without, and then with, its open candidate of the highest appeal."""
-        each, chosen = np.arange(self.size), np.where(self.open, appeal, -np.inf).argmax(axis=1)
-        halves = self.part(each.repeat(2))
-        halves.upper[2 * each, chosen] = False
-        halves.lower[2 * each + 1, chosen] = True
-        return halves
+    def halves(self, appeal: Array, times: int = 1) -> Nodes:
+        """Each node without, and then with, its open candidate of the highest appeal; and so on.
+
+        Each node needs `times` open candidates.
+        """
+        appeal, each = np.where(self.open, appeal, -np.inf), np.arange(self.size)
+        parts = self.part(each.repeat(1 << times))
+        places = np.arange(parts.size)
+        for bit in range(times - 1, -1, -1):
+            best = appeal.argmax(axis=1)
+            appeal[each, best] = -np.inf
+            chosen, is_in = best.repeat(1 << times), places >> bit & 1
+            parts.lower[places, chosen] = parts.upper[places, chosen] = is_in
+        return parts
 
     def around(self, committee: Array) -> tuple[Nodes, Nodes]:
         """The rest of one node, after and before this committee in lexicographic order.
 
         Each part agrees with the committee up to some candidate, and differs there. The parts
-        come in falling order, so that a stack yields the earliest first.
+        come in falling order, so that a stack yields the earliest first. Where they would be too
+        many, the last of those after it holds all that agree for longer, and so the committee too.
         """
         places = self.open[0].nonzero()[0]
+        # Beyond the last member, no seat is left for anybody else.
+        places = places[: 1 + np.flatnonzero(committee[places]).max(initial=-1)]
+        most = rows_within_limit(len(committee) + self.prices.shape[1])
+        places, rest = places[:most], places[most : most + 1]
         is_member = committee[places]
-        places = np.concatenate([places[is_member], places[~is_member][::-1]])
+        places = np.concatenate([places[is_member], rest, places[~is_member][::-1]])
+        after = np.count_nonzero(is_member) + len(rest)
         parts, each = self.part(np.zeros(len(places), np.intp)), np.arange(len(places))
         agrees = np.arange(len(committee)) < places[:, None]
+        differs = np.delete(each, after - 1) if len(rest) else each
         for side in (parts.lower, parts.upper):
             np.copyto(side, committee, where=agrees)
-            side[each, places] = ~committee[places]
-        after = np.count_nonzero(is_member)
+            side[differs, places[differs]] = ~committee[places[differs]]
         return parts.part(slice(after)), parts.part(slice(after, None))
 
 

@@ -10,13 +10,14 @@ from __future__ import annotations
 import numpy as np
 
 from abcstruct._backends.search import tiers
-from abcstruct._backends.search.covering import serve_all
+from abcstruct._backends.search.covering import Covering
 from abcstruct._backends.search.dominance import without_outdone
 from abcstruct._backends.search.field import Field
 from abcstruct._backends.search.needs_goal import NeedsGoal
 from abcstruct._backends.search.nodes import Nodes
 from abcstruct._backends.search.swaps import Walkers
 from abcstruct._backends.search.tree import Goal, Tree
+from abcstruct._backends.search.turns import answer_of
 from abcstruct._backends.search.value_goal import ValueGoal
 from abcstruct._backends.search.worths import Worths, capped, loss_of
 from abcstruct._base.arrays import Array
@@ -94,7 +95,8 @@ class Optimum:
                 break
             goal = goal_for(self.field, table, allowed, self.best, self.root, is_tied)
             if isinstance(goal, NeedsGoal):
-                found = serve_all(goal, self.best, self.budget)
+                covering = Covering(self.field, self.best, self.budget)
+                found = answer_of(covering.serve(np.count_nonzero(table, axis=1)))
                 if found is not None:
                     self.best, self.loss = found, 0
                 break

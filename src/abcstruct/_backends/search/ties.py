@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from abcstruct._backends.search.nodes import Nodes
+from abcstruct._backends.search.nodes import Nodes, rows_within_limit
 from abcstruct._backends.search.tree import AnyCommittee, Goal, Tree
 from abcstruct._backends.ties.listed import ListedTies, Slack
 from abcstruct._base.arrays import Array
@@ -19,7 +19,7 @@ from abcstruct._base.bits import row_bytes
 from abcstruct._task.budget import Budget
 from abcstruct._task.clones import Counts
 
-_PAGE_GROWTH, _LARGEST_PAGE = 8, 50_000
+_PAGE_GROWTH, _LARGEST_PAGE, _PAGE_BATCHES = 8, 50_000, 8
 # Up to this many kinds of winner, listing them is the quickest way to see who is in some.
 _FEW_KINDS = 32
 
@@ -36,7 +36,7 @@ class SearchedTies(ListedTies):
     def kinds(self, expected: int) -> Iterator[Counts]:
         after, size = None, expected
         while True:
-            size = min(size, _LARGEST_PAGE)
+            size = min(size, _LARGEST_PAGE, _PAGE_BATCHES * rows_within_limit(len(self._winner)))
             page = _Page(self._goal, self._root, size, after, self._budget).filled(self._winner)
             yield from map(self._goal.field.counts, page)
             if len(page) < size:
@@ -144,7 +144,8 @@ class _Page(Tree):
 
     def _offer_neighbours(self, winner: Array, exchanges: Array) -> None:
         """Offers the winner, and the first of those that one exchange makes of it."""
-        dropped, added = (side[: 2 * self._size] for side in exchanges[::-1].nonzero())
+        most = min(2 * self._size, self._most_nodes)
+        dropped, added = np.divmod(np.flatnonzero(exchanges[::-1])[:most], len(winner))
         committees, each = np.tile(winner, (len(added) + 1, 1)), np.arange(len(added))
         committees[each, winner.nonzero()[0][::-1][dropped]], committees[each, added] = False, True
         self.offer(committees)

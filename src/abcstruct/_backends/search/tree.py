@@ -13,7 +13,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from abcstruct._backends.search.field import Field, row_counts
-from abcstruct._backends.search.nodes import Nodes, Pending
+from abcstruct._backends.search.nodes import Nodes, Pending, rows_within_limit
 from abcstruct._base.arrays import Array, steers_in_floats
 from abcstruct._task.budget import Budget
 
@@ -24,6 +24,8 @@ class Goal(ABC):
     field: Field
     wanted: float
     batch_size: int
+    # Up to this many nodes cost hardly more than one, so fewer are halved more than once.
+    least_batch = 1
 
     @abstractmethod
     def examine(self, nodes: Nodes, budget: Budget, may_fan_out: bool) -> tuple[Nodes, Nodes]:
@@ -48,6 +50,7 @@ class Tree(ABC):
         self.pending = Pending()
         self.pending.push(roots)
         self._in_hand = roots.part(slice(0))
+        self._most_nodes = rows_within_limit(2 * max(self.field.size, self.field.columns.width))
 
     @property
     def bound(self) -> float:
@@ -64,12 +67,14 @@ class Tree(ABC):
 
     def split(self, nodes: Nodes, shares: Array, rounded: Array, are_met: Array) -> None:
         """Pushes the children of nodes, whose `rounded` committees have been offered."""
-        self.pending.push(nodes.halves(self.goal.appeal(nodes, shares)))
+        times = 1 if self.pending else (self.goal.least_batch // nodes.size).bit_length() - 1
+        times = min(times, int(row_counts(nodes.open).min())) if times > 1 else 1
+        self.pending.push(nodes.halves(self.goal.appeal(nodes, shares), times))
 
     @steers_in_floats
     def step(self) -> None:
         """Replaces the last batch of nodes by their children."""
-        self._in_hand = self.pending.pop(self.goal.batch_size)
+        self._in_hand = self.pending.pop(min(self.goal.batch_size, self._most_nodes))
         self.budget.spend()
         nodes = self.with_choice(self.field.in_order(self._in_hand))
         if nodes.size:

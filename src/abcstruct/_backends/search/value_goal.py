@@ -7,7 +7,7 @@ import numpy as np
 from abcstruct._backends.search.bounds import pairs
 from abcstruct._backends.search.bounds.gains import Gains, is_quick
 from abcstruct._backends.search.bounds.prices import Pricing
-from abcstruct._backends.search.nodes import Nodes
+from abcstruct._backends.search.nodes import Nodes, in_batches
 from abcstruct._backends.search.tree import Goal
 from abcstruct._backends.search.worths import Worths
 from abcstruct._base.arrays import Array
@@ -58,10 +58,13 @@ class ValueGoal(Goal):
 
     def exchanges(self, committee: Array) -> Array:
         members = committee.nonzero()[0]
-        without = np.tile(committee, (len(members), 1))
-        without[np.arange(len(members)), members] = False
-        gains = Gains.of(self.worths, without)
-        keeps: Array = (gains.values >= (self.wanted - gains.secured)[:, None]) & ~committee
+        keeps = np.tile(~committee, (len(members), 1))
+        width = max(len(committee), self.worths.cells.num_ballots)
+        for places in in_batches(np.arange(len(members)), width):
+            without = np.tile(committee, (len(places), 1))
+            without[np.arange(len(places)), members[places]] = False
+            gains = Gains.of(self.worths, without)
+            keeps[places] &= gains.values >= (self.wanted - gains.secured)[:, None]
         return keeps
 
     def appeal(self, nodes: Nodes, shares: Array) -> Array:

@@ -13,7 +13,7 @@ import numpy as np
 
 from abcstruct._backends.search.bounds.linear import Ranking
 from abcstruct._backends.search.field import row_counts
-from abcstruct._backends.search.nodes import Nodes
+from abcstruct._backends.search.nodes import Nodes, rows_within_limit
 from abcstruct._backends.search.worths import Worths
 from abcstruct._base.arrays import Array
 
@@ -48,7 +48,10 @@ class Gains(NamedTuple):
         return bounds
 
     def children(self, nodes: Nodes, seats: Array, wanted: float) -> Nodes:
-        """Child i takes the candidate of the i-th highest gain, and none of a higher one."""
+        """Child i takes the candidate of the i-th highest gain, and none of a higher one.
+
+        Where the children would be too many, a node's last child stands for all later ones too.
+        """
         values = np.where(nodes.open, self.values, -1)
         # Most nodes have no child, and a plain sort shows that sooner.
         alive = (self.bounds(nodes, seats) >= wanted).nonzero()[0]
@@ -60,16 +63,20 @@ class Gains(NamedTuple):
         stop = np.arange(width) + seats[:, None]
         bounds = sums[each, np.minimum(stop, width)] - sums[:, :-1] + secured[:, None]
         fits = stop <= row_counts(nodes.open)[:, None]
-        parent, rank = ((bounds >= wanted) & fits)[:, ::-1].nonzero()
-        rank = width - 1 - rank
+        # Bounds fall with the rank, so the children of a node are its first ranks.
+        is_child, most = (bounds >= wanted) & fits, width
+        if np.count_nonzero(is_child) > rows_within_limit(width):
+            most = max(2, rows_within_limit(width) // nodes.size)
+        parent, rank = is_child[:, :most][:, ::-1].nonzero()
+        rank = min(most, width) - 1 - rank
         ranks = np.empty(order.shape, np.int32)
         ranks[each, order] = np.arange(width)
         # The last seat needs this much, even beside the best candidates for the other seats.
         others = sums[parent, rank + seats[parent] - 1] - sums[parent, rank]
         least = np.maximum(wanted - secured[parent] - others, 0)
         lower = nodes.lower[parent]
-        lower[np.arange(len(parent)), order[parent, rank]] = True
-        upper = lower | ((ranks[parent] > rank[:, None]) & (values[parent] >= least[:, None]))
+        lower[np.arange(len(parent)), order[parent, rank]] = rank < most - 1 if most < width else 1
+        upper = lower | ((ranks[parent] >= rank[:, None]) & (values[parent] >= least[:, None]))
         return Nodes.cold(lower, upper, np.minimum(bounds[parent, rank], nodes.bound[parent]))
 
 
