@@ -15,11 +15,16 @@ from abcstruct._task.budget import Budget
 
 
 class _Node(NamedTuple):
-    """`lacking[r]` has the voters who need r more candidates, and may yet get them."""
+    """`lacking[r]` has the voters who need r more candidates, and may yet get them.
+
+    The `spoiled` have more than they need. At most `room` of the open candidates are to come.
+    """
 
     chosen: tuple[int, ...]
     open: list[int]
     lacking: list[int]
+    spoiled: int
+    room: int
 
 
 def under_core(voters: Voters, quota: Quota, budget: Budget) -> Iterator[Objection]:
@@ -45,21 +50,21 @@ def _proposals(
     voters: Voters, quota: Quota, budget: Budget, lacking: list[int]
 ) -> Iterator[Objection]:
     supporters = voters.supporters
-    stack = [_Node((), list(range(len(supporters))), lacking)]
+    stack = [_Node((), list(range(len(supporters))), lacking, 0, len(supporters))]
     while stack:
         node = stack.pop()
         if node.chosen:
             budget.spend(voters.steps_for(len(node.open) * (2 + len(node.lacking))))
-        narrowed = _narrowed(voters, quota, node)
-        if narrowed is None:
+        if (narrowed := _narrowed(voters, quota, node)) is None:
             continue
-        chosen, (best, *rest), lacking = narrowed
-        theirs, waiting = supporters[best], sum(lacking[1:])
+        chosen, (best, *rest), lacking, spoiled, room = narrowed
+        theirs = supporters[best]
         # A proposal with a candidate whom `best` could replace is met with `best` in it.
-        elsewhere = waiting & ~theirs
-        stack.append(_Node(chosen, [c for c in rest if supporters[c] & elsewhere], lacking))
+        elsewhere = sum(lacking[1:]) & ~theirs
+        stack.append(narrowed._replace(open=[c for c in rest if supporters[c] & elsewhere]))
+        spoiled |= lacking[0] & theirs
         chosen, lacking = (*chosen, best), after_choosing(lacking, theirs)
-        stack.append(_Node(chosen, rest, lacking))
+        stack.append(_Node(chosen, rest, lacking, spoiled, room - 1))
         if (weight := voters.weigh(lacking[0])) >= quota.price(len(chosen)):
             yield Objection(lacking[0], weight, chosen, len(chosen))
 
@@ -71,38 +76,49 @@ def after_choosing(lacking: list[int], supporters: int) -> list[int]:
 
 
 def _narrowed(voters: Voters, quota: Quota, node: _Node) -> _Node | None:
-    """Drops candidates and voters that cannot be part of it. The best paid comes first.
-
-    A voter who lacks r candidates pays weight / r to each open one that they approve. No proposal
-    satisfies more weight than its candidates are paid, beside what is satisfied already.
-    """
-    weigh, supporters = voters.weigh, voters.supporters
-    chosen, candidates, lacking = node
-    satisfied, one_seat = weigh(lacking[0]), quota.price(1)
+    """Drops candidates and voters that cannot be part of it. The most promising comes first."""
+    weigh, supporters, one_seat = voters.weigh, voters.supporters, quota.price(1)
+    chosen, candidates, lacking, spoiled, room = node
     while True:
         waiting = sum(lacking[1:])
-        affordable = (satisfied + weigh(waiting)) * quota.bottom // quota.top - len(chosen)
+        needy = waiting | lacking[0] ^ spoiled
+        if any(weigh(supporters[c] & needy) < one_seat for c in chosen):
+            return None
         candidates = [c for c in candidates if weigh(supporters[c] & waiting) >= one_seat]
-        if (most := min(affordable, len(candidates), len(lacking) - 1)) < 1:
+        affordable = weigh(waiting | lacking[0]) * quota.bottom // quota.top - len(chosen)
+        room = min(room, affordable, len(candidates))
+        if (most := min(room, len(lacking) - 1)) < 1:
             return None
         reached = at_least([supporters[c] for c in candidates], waiting, most)
         lacking = [lacking[0]] + [lacking[r] & reached[r] for r in range(1, most + 1)]
-        if sum(lacking[1:]) != waiting:
-            continue
-        needs = [r for r in range(1, most + 1) if lacking[r]]
-        scale = math.lcm(*needs)
-        levels = [(scale // r * quota.bottom, lacking[r]) for r in needs]
-        cost, profit = scale * quota.top, {}
-        for c in candidates:
-            profit[c] = sum([rate * weigh(supporters[c] & level) for rate, level in levels]) - cost
-        candidates.sort(key=profit.__getitem__, reverse=True)
-        # At least the fewest that anybody lacks are still to come.
-        taken = [profit[c] for c in candidates[:affordable]]
-        taken = taken[: needs[0]] + [each for each in taken[needs[0] :] if each > 0]
-        spare = satisfied * scale * quota.bottom - len(chosen) * cost + sum(taken)
-        if spare < 0:
-            return None
-        least = min(taken[-1], 0) - spare
-        if profit[candidates[-1]] >= least:
-            return _Node(chosen, candidates, lacking)
-        candidates = [c for c in candidates if profit[c] >= least]
+        if sum(lacking[1:]) == waiting:
+            kept, room = _paid(voters, quota, _Node(chosen, candidates, lacking, spoiled, room))
+            if len(kept) == len(candidates) and not any(lacking[room + 1 :]):
+                return _Node(chosen, kept, lacking, spoiled, room)
+            candidates = kept
+
+
+def _paid(voters: Voters, quota: Quota, node: _Node) -> tuple[list[int], int]:
+    """The open candidates who can be paid enough, the best paid first, and how many at most.
+
+    With j more candidates, a voter who lacks r <= j pays weight / r to each that they approve.
+    No proposal satisfies more weight than is satisfied now and paid to its candidates.
+    """
+    weigh, lacking = voters.weigh, node.lacking
+    masks = [voters.supporters[c] for c in node.open]
+    scale = math.lcm(*[r for r in range(1, len(lacking)) if lacking[r]])
+    satisfied = within_reach = weigh(lacking[0])
+    pays = ranked = [0] * len(masks)
+    leads, room = [-1] * len(masks), 0
+    for more in range(1, node.room + 1):
+        if more < len(lacking) and (level := lacking[more]):
+            rate, within_reach = scale // more, within_reach + weigh(level)
+            pays = [pay + rate * weigh(mask & level) for pay, mask in zip(pays, masks, strict=True)]
+            ranked = sorted(pays, reverse=True)
+        price = quota.price(len(node.chosen) + more)
+        spare = (satisfied - price) * scale + sum(ranked[:more])
+        if spare >= 0 and within_reach >= price:
+            least, room = ranked[more - 1] - spare, more
+            leads = [max(lead, pay - least) for lead, pay in zip(leads, pays, strict=True)]
+    order = sorted(range(len(masks)), key=leads.__getitem__, reverse=True)
+    return [node.open[place] for place in order if leads[place] >= 0], room
