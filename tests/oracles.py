@@ -32,9 +32,27 @@ def _thiele(worth, voters, size):
     return score
 
 
+def _monroe(voters, size):
+    """By the least cut: some members fill their districts, and the rest get all supporters."""
+    quota, larger = divmod(len(voters), size)
+
+    def score(committee):
+        return min(
+            sum(not ballot.isdisjoint(rest) for ballot, _ in voters)
+            + (size - count) * quota
+            + min(size - count, larger)
+            for count in range(size + 1)
+            for rest in combinations(committee, count)
+        )
+
+    return score
+
+
 def scorer(rule, profile, size):
     """The score of a committee. `rule` is a rule id or a list of Thiele weights."""
     voters = _voters(profile)
+    if rule == "monroe":
+        return _monroe(voters, size)
     if rule == "minimaxav":
         return lambda committee: max(len(ballot ^ committee) for ballot, _ in voters)
     if rule == "lexminimaxav":

@@ -9,10 +9,11 @@ import pytest
 import abcstruct
 
 from checks import ADDITIVE_RULES, THIELE_RULES, as_argument
-from oracles import scorer
+from oracles import all_scores
 from profiles import awkward_election, make_profile
 
 ALL_RULES = [*ADDITIVE_RULES, *["minimaxav"] * 4]
+WITH_MONROE = [*ALL_RULES, *["monroe"] * 3]
 PROGRAMS = ["ballot-size", "support", "truncated"]
 BACKENDS = [
     ("part-greedy", "PART", ALL_RULES),
@@ -25,6 +26,7 @@ BACKENDS = [
     ("vi-cover", "VI", ["minimaxav"]),
     ("prices", None, ADDITIVE_RULES),
     ("minimax-rows", None, ["minimaxav"]),
+    ("monroe-flow", None, ["monroe"]),
     *((f"{d.lower()}-{name}", d, ADDITIVE_RULES) for d in ("CI", "VI") for name in PROGRAMS),
     (None, None, ALL_RULES),
 ]
@@ -37,9 +39,8 @@ def draw_constraints(rng, num_cand, size):
 
 
 def allowed_scores(profile, size, rule, include=(), exclude=()):
-    score = scorer(rule, profile, size)
-    committees = map(frozenset, combinations(range(profile.num_cand), size))
-    return {c: score(c) for c in committees if c >= set(include) and c.isdisjoint(exclude)}
+    scores = all_scores(rule, profile, size)
+    return {c: scores[c] for c in scores if c >= set(include) and c.isdisjoint(exclude)}
 
 
 def assert_right(outcome, profile, size, rule, constraints):
@@ -69,7 +70,8 @@ def cases(seed, domain, rules, count, max_cand=8):
     rng = random.Random(seed)
     for _ in range(count):
         rule = rng.choice(rules)
-        profile, size = awkward_election(rng, domain, max_cand, rule != "lexminimaxav")
+        is_weighted = rule not in ("lexminimaxav", "monroe")
+        profile, size = awkward_election(rng, domain, max_cand, is_weighted)
         yield profile, size, rule, draw_constraints(rng, profile.num_cand, size)
 
 
@@ -83,7 +85,7 @@ def test_every_backend(backend, domain, rules):
 
 
 def test_tiny_elections_by_their_table():
-    for profile, size, rule, constraints in cases(1, None, ALL_RULES, 100):
+    for profile, size, rule, constraints in cases(1, None, WITH_MONROE, 100):
         outcome = abcstruct.solve(profile, size, as_argument(rule), **constraints)
         assert_right(outcome, profile, size, rule, constraints)
 
@@ -124,7 +126,7 @@ def test_a_backend_of_a_plugin(fresh_registry):
 @pytest.mark.usefixtures("no_table")
 @pytest.mark.parametrize("domain", ["CI", None])
 def test_a_pickle_keeps_the_constraints(domain):
-    for profile, size, rule, constraints in cases(4, domain, ALL_RULES, 25):
+    for profile, size, rule, constraints in cases(4, domain, WITH_MONROE, 25):
         outcome = abcstruct.solve(profile, size, as_argument(rule), **constraints)
         assert_right(pickle.loads(pickle.dumps(outcome)), profile, size, rule, constraints)
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from abcstruct._backends.programs import all_programs
-from abcstruct._backends.search import minimax, thiele
+from abcstruct._backends.search import minimax, monroe, thiele
 from abcstruct._backends.solution import Solution
 from abcstruct._backends.structured import cei_prefix, chains, part_greedy
 from abcstruct._backends.structured.intervals import AXIS, LINE, around
 from abcstruct._base.errors import Declined
-from abcstruct._election.rules import Additive, Minimax
+from abcstruct._election.rules import Additive, Minimax, Monroe
 from abcstruct._plugins.hooks import Backend, hookimpl
 from abcstruct._task.clones import Counts
 from abcstruct._task.problem import Problem, election_of
@@ -53,6 +53,7 @@ def abcstruct_backends() -> list[Backend]:
         _structured("vi-cover", "VI", (Minimax,), 40, LINE.solve),
         Backend("prices", thiele.solve, rules=(Additive,), priority=-10),
         Backend("minimax-rows", minimax.solve, rules=(Minimax,), priority=-10),
+        Backend("monroe-flow", monroe.solve, rules=(Monroe,), priority=-10),
         *(
             _structured(name, domain, (Additive,), -20, solve_task, automatic=False)
             for name, domain, solve_task in all_programs()

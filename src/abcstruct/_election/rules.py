@@ -154,6 +154,7 @@ _UNNAMED: dict[str, Rule] = {
     "lexcc": LexCC(),
     "lexminimaxav": LexMinimax(),
     "adams": Adams(),
+    "monroe": Monroe(),
 }
 _RULES = {rule_id: _named(rule_id, rule) for rule_id, rule in _UNNAMED.items()}
 

@@ -13,7 +13,7 @@ from abcstruct._base.errors import (
     TooManyWinnersError,
     logger,
 )
-from abcstruct._plugins.hooks import Backend
+from abcstruct._plugins.hooks import Backend, takes
 from abcstruct._plugins.registry import registry
 from abcstruct._solving.answers import as_solution
 from abcstruct._task.election import Election
@@ -58,11 +58,11 @@ def first_answer(election: Election, read: Callable[[str, Solution], Answer]) ->
 
 def _automatic(election: Election) -> list[Backend]:
     backends = registry().backends.values()
-    return [each for each in backends if each.automatic and isinstance(election.rule, each.rules)]
+    return [each for each in backends if each.automatic and takes(each, election.rule)]
 
 
 def _run(backend: Backend, election: Election) -> Solution:
-    if not isinstance(election.rule, backend.rules):
+    if not takes(backend, election.rule):
         raise Declined("it does not take this rule")
     witness = None
     if backend.domain is not None:

@@ -12,11 +12,13 @@ import numpy as np
 from abcstruct._base.arrays import Array
 from abcstruct._base.caching import cached_property
 from abcstruct._base.text import counted
+from abcstruct._election.districts import Districts
 from abcstruct._election.matrix import BallotMatrix, ballots_of
 from abcstruct._election.profiles import Profile
-from abcstruct._election.rules import as_rule, scoring_of
+from abcstruct._election.rules import Monroe, as_rule, scoring_of
 from abcstruct._task.budget import Budget, Standing
 from abcstruct._task.clones import Clones
+from abcstruct._task.monroe import MonroeTask
 from abcstruct._task.task import MinimaxTask, Task, ThieleTask
 
 
@@ -96,6 +98,8 @@ class Election:
             grid.take_rows(rows) if has_trivial else grid,
             [(candidate,) for candidate in range(grid.width)],
         )
+        if isinstance(self.rule, Monroe):
+            return MonroeTask(clones, seats, Districts(self.ballots, seats))
         if form := self.scoring.integer_form(self.ballots, self.depth):
             base = np.zeros(len(rows), np.int64)
             return ThieleTask(clones, seats, form.ballot_weights[rows], [*form.worths, 0], base)

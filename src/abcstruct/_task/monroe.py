@@ -11,11 +11,12 @@ import numpy as np
 from abcstruct._base.arrays import Array
 from abcstruct._base.caching import cached_property
 from abcstruct._election.districts import Districts
+from abcstruct._task import all_committees
 from abcstruct._task.clones import Clones, Counts
 from abcstruct._task.task import Task
 
-# Up to this many members in all committees, a flow for each committee is the quickest.
-_FEW_MEMBERS = 600
+# A member's part in a flow takes as long as this many cells of another rule's table.
+_CELLS_PER_MEMBER = 30
 
 
 class MonroeTask(Task):
@@ -36,7 +37,11 @@ class MonroeTask(Task):
     @cached_property
     def tabled_winners(self) -> list[frozenset[int]]:
         candidates = sorted(self.clones.committee(self.clones.sizes))
-        if comb(len(candidates), self.seats) > max(1, _FEW_MEMBERS // self.districts.seats):
+        count = comb(len(candidates), self.seats)
+        if (
+            count > 1
+            and count * self.districts.seats * _CELLS_PER_MEMBER > all_committees.MAX_CELLS
+        ):
             return []
         committees = list(map(frozenset, combinations(candidates, self.seats)))
         scores = [self.districts.score(self.fixed | committee) for committee in committees]
@@ -45,6 +50,13 @@ class MonroeTask(Task):
 
     def slack(self, counts: Counts) -> Array:
         return np.zeros(self.clones.grid.height, np.int64)
+
+    def restricted(self, include: frozenset[int], exclude: frozenset[int]) -> MonroeTask:
+        _, grid, groups = self.clones.remainder(include, exclude)
+        clones, seats = Clones(grid, groups, has_repeats=True), self.seats - len(include)
+        return MonroeTask(clones, seats, self.districts, self.fixed | include)
+
+    # The score is no sum over ballots, so the structured backends that ask these never take it.
 
     def values(self, satisfaction: Array) -> Array:
         raise NotImplementedError
