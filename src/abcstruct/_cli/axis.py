@@ -1,8 +1,10 @@
 """`abcstruct axis`."""
 
 import json
+import math
 import time
 from argparse import Namespace
+from contextlib import suppress
 
 from abcstruct._axes.axis import Axis, AxisSearch
 from abcstruct._axes.budget import DEFAULT_BUDGET
@@ -31,9 +33,9 @@ def search_of(options: Namespace) -> tuple[str, int | None]:
     return cost, getattr(options, "axis_budget", DEFAULT_BUDGET)
 
 
-def run_live(search: AxisSearch, is_alone: bool = True) -> Axis:
-    """The result of the search, with a live line meanwhile."""
-    text, due = "", 0.0
+def run_live(search: AxisSearch, is_alone: bool = True, seconds: float | None = None) -> Axis:
+    """The result of the search, or the best after so many seconds, with a live line meanwhile."""
+    text, due, deadline = "", 0.0, time.monotonic() + (seconds or math.inf)
 
     def progress() -> str:
         nonlocal text, due
@@ -43,8 +45,14 @@ def run_live(search: AxisSearch, is_alone: bool = True) -> Axis:
             due = start + (time.monotonic() - start) / _SHARE_FOR_LINE
         return text
 
-    with LiveLine(is_alone) as live:
-        return search.run(lambda: live.update(progress))
+    def watch() -> None:
+        if time.monotonic() > deadline:
+            raise TimeoutError
+        live.update(progress)
+
+    with LiveLine(is_alone) as live, suppress(TimeoutError):
+        return search.run(watch)
+    return search.best()
 
 
 def _report(path: str, options: Namespace) -> Report:

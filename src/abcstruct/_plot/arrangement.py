@@ -29,6 +29,8 @@ class Arrangement:
     title: str
     voters: Array
     candidates: Array
+    # The domain that the order makes visible, if it does.
+    domain: str | None = None
 
 
 def as_given(matrix: BallotMatrix) -> Arrangement:
@@ -49,7 +51,7 @@ def by_structure(matrix: BallotMatrix, structure: Structure) -> Arrangement | No
         voters = np.array(witness.voter_order)
         ballots = np.array(list(dict.fromkeys(matrix.ballot_of_voter[voters].tolist())))
         candidates = _by_span(ballots_of(matrix).grid.take_rows(ballots).columns)
-    return Arrangement(f"Sorted by {domain}: {_CAPTIONS[domain]}", voters, candidates)
+    return Arrangement(f"Sorted by {domain}: {_CAPTIONS[domain]}", voters, candidates, domain)
 
 
 def along_axis(matrix: BallotMatrix, axis: Axis) -> Arrangement:

@@ -17,7 +17,7 @@ _PAPER, _WINNER_PAPER = "#f3f4f6", "#fde9d7"
 SCALE = (0.05, 0.25, 1.0)
 
 # More than a picture has pixels for are averaged, so that none is dropped in drawing.
-_MAX_BANDS, _MAX_COLUMNS = 300, 400
+MAX_BANDS, _MAX_COLUMNS = 300, 400
 
 # One for each voter, or None if all are 1.
 Weights = Sequence[int | Fraction] | None
@@ -27,10 +27,10 @@ def bands(matrix: BallotMatrix, weights: Weights, arrangement: Arrangement) -> A
     """For bands of voters of equal weight, the share of the band that approves each candidate."""
     voters = arrangement.voters
     if weights is None or not any(weights):
-        count, heights = min(len(voters), _MAX_BANDS), np.ones(len(voters))
+        count, heights = min(len(voters), MAX_BANDS), np.ones(len(voters))
     else:
         largest = max(weights)
-        count = _MAX_BANDS
+        count = MAX_BANDS
         heights = np.array([float(weights[voter] / largest) for voter in voters])
     edges = running_total(heights) * (count / heights.sum())
     ballots = matrix.ballot_of_voter[voters]

@@ -12,7 +12,7 @@ _COSTS = (
 )
 
 
-def _add_closest(parser: ArgumentParser, budget_flag: str) -> None:
+def add_closest(parser: ArgumentParser, budget_flag: str) -> None:
     option = parser.add_argument_group("finding the closest axis").add_argument
     option("--cost", metavar="C", help=_COSTS)
     option(
@@ -27,7 +27,7 @@ def _add_closest(parser: ArgumentParser, budget_flag: str) -> None:
 
 def _add_axis(parser: ArgumentParser) -> None:
     add_files(parser)
-    _add_closest(parser, "--budget")
+    add_closest(parser, "--budget")
 
 
 def _add_detect(parser: ArgumentParser) -> None:
@@ -59,7 +59,7 @@ def _add_plot(parser: ArgumentParser) -> None:
         help="where no order fits, show why not, in place of the closest axis",
     )
     add_reading(parser)
-    _add_closest(parser, "--axis-budget")
+    add_closest(parser, "--axis-budget")
     add_solving(parser, "mark the winners of K seats")
 
 
