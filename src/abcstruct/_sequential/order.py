@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -65,14 +66,18 @@ def ends_in_order(
 
 
 def _next_state(forks: list[_Fork], found: set[int], is_stuck: bool, spend: Spend) -> State | None:
+    def is_spent(fork: _Fork) -> bool:
+        if fork.promising_at != len(found) and not has_end_outside(fork.state, found, spend):
+            return True
+        fork.promising_at = len(found)
+        return False
+
     while forks:
-        fork = forks[-1]
-        candidate = next(fork.untried, None)
-        if candidate is not None and is_stuck and fork.promising_at != len(found):
-            fork.promising_at = len(found)
-            if not has_end_outside(fork.state, found, spend):
-                candidate = None
-        if candidate is not None:
-            return fork.state.after(candidate, fork.cost)
-        forks.pop()
+        if is_stuck and is_spent(forks[-1]):
+            # A fork leads to all that the later ones lead to.
+            del forks[bisect_left(forks, True, hi=len(forks) - 1, key=is_spent) :]
+        elif (candidate := next(forks[-1].untried, None)) is not None:
+            return forks[-1].state.after(candidate, forks[-1].cost)
+        else:
+            forks.pop()
     return None

@@ -55,7 +55,8 @@ class State:
     # Whether no cost ever falls, and the state after several rounds at one cost does not depend
     # on their order. If a set of candidates can be taken at one cost, then so can each subset.
     is_orderly = True
-    # Whether taking a candidate changes only the costs of those who share a supporter.
+    # Whether taking a candidate affects only those who share a supporter with them. If not, the
+    # effect may pass from supporter to supporter through the candidates taken.
     is_local = True
     # Whether all `todo` rounds will take place.
     fills = True

@@ -10,7 +10,7 @@ import math
 from collections.abc import Hashable, Iterator
 from typing import Any
 
-from abcstruct._base.bits import mask_of
+from abcstruct._base.bits import mask_of, members
 from abcstruct._base.errors import MAX_LISTED, too_many_winners
 from abcstruct._sequential.state import Choice, Spend, State, next_round
 from abcstruct._sequential.symmetry import Symmetry
@@ -85,7 +85,7 @@ def _choices(start: State, symmetry: Symmetry, spend: Spend) -> Iterator[Choice]
     if start.fills and start.todo + start.taken.bit_count() == start.electorate.num_cand:
         yield Choice((1 << start.electorate.num_cand) - 1, [], 0)
         return
-    visits = Visits(start)
+    visits, largest = Visits(start), 50
     stack: list[Iterator[State]] = [iter([start])]
     while stack:
         if (state := next(stack[-1], None)) is None:
@@ -108,13 +108,13 @@ def _choices(start: State, symmetry: Symmetry, spend: Spend) -> Iterator[Choice]
                 choice, is_free = Choice(state.taken, run, state.todo), len(run) == len(tied)
                 if is_free and last.todo > 0:
                     stack.append(iter([last]))
-                elif is_free or choice.count() > MAX_LISTED:
-                    # A long run shows at once that there are too many winners.
+                elif is_free or choice.count() > 2 * largest:
+                    # A long run shows early that there are too many winners.
+                    largest = max(largest, choice.count())
                     yield choice
                 if is_free:
                     continue
-                if state.is_local:
-                    tied = _unavoidable(state, cost, tied, symmetry)
+                tied = _unavoidable(state, cost, tied, symmetry)
             stack.append(_children(state, cost, symmetry.representatives(tied, state.taken)))
 
 
@@ -135,7 +135,7 @@ def _run(state: State, cost: Any, tied: list[int]) -> tuple[State, list[int]]:
 def _unavoidable(state: State, cost: Any, tied: list[int], symmetry: Symmetry) -> list[int]:
     """Some of the tied, of whom every count takes one at this cost, and so may take them first.
 
-    Those who are left out share no supporter with them, and cannot fill the seats on their own.
+    Those who are left out do not affect them, and cannot fill the seats on their own.
     """
     camps, room = _camps(state, tied), state.todo
     while len(camps) > 1:
@@ -148,17 +148,19 @@ def _unavoidable(state: State, cost: Any, tied: list[int], symmetry: Symmetry) -
 
 
 def _camps(state: State, tied: list[int]) -> list[list[int]]:
-    """The tied in sets that have no supporter in common, the largest last."""
+    """The tied in sets that cannot affect each other, the largest last."""
     camps: list[tuple[int, list[int]]] = []
-    for candidate in tied:
-        ballots, camp, apart = state.electorate.columns[candidate], [candidate], []
+    links = [] if state.is_local else list(members(state.taken))
+    for candidate in tied + links:
+        ballots, apart = state.electorate.columns[candidate], []
+        camp = [] if state.taken >> candidate & 1 else [candidate]
         for other in camps:
             if other[0] & ballots:
                 ballots, camp = ballots | other[0], other[1] + camp
             else:
                 apart.append(other)
         camps = [*apart, (ballots, camp)]
-    return sorted((camp for _, camp in camps), key=len)
+    return sorted((camp for _, camp in camps if camp), key=len)
 
 
 def _most_taken(state: State, cost: Any, camp: list[int], symmetry: Symmetry) -> int:

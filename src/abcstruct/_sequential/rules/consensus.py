@@ -7,6 +7,10 @@ import math
 from abcstruct._sequential.electorate import Electorate
 from abcstruct._sequential.state import Accounts, Cost, Queue
 
+_LARGEST_FLOAT = 1e308
+# More than makes up for four roundings.
+_SLACK = 1 + 2**-48
+
 
 class Consensus(Accounts):
     """The ledger has the balances. Only supporters who are in credit count, and pay."""
@@ -19,7 +23,11 @@ class Consensus(Accounts):
         self.ledger, self.price = electorate.ledger(1), sum(electorate.weights)
 
     def hopes(self) -> Queue:
-        return [(-math.inf, candidate) for candidate in self.untaken()]
+        """Since the last round, each has gained at most the weight of their supporters."""
+        weights = self.electorate.approvals
+        if self.queue is None or self.price > _LARGEST_FLOAT:
+            return [(-math.inf, candidate) for candidate in self.untaken()]
+        return sorted([((hope - weights[each]) * _SLACK, each) for hope, each in self.queue])
 
     def cost(self, candidate: int) -> Cost:
         tally = self.ledger.tally(candidate)

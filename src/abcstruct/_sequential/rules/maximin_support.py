@@ -15,7 +15,7 @@ from abcstruct._base.arrays import Array, exact_type
 from abcstruct._base.bits import BitGrid, mask_of
 from abcstruct._sequential.electorate import Electorate
 from abcstruct._sequential.ledger import Tally
-from abcstruct._sequential.state import Cost, Queue, State, rounded
+from abcstruct._sequential.state import INFINITE, Cost, Queue, State, rounded
 
 
 class MaximinSupport(State):
@@ -30,15 +30,21 @@ class MaximinSupport(State):
         self.patterns = Counter({0: sum(electorate.weights)})
         # Sets of members that were found to be weak, with the weight of their supporters.
         self.weak = {0: 0}
-        self.level: Cost | None = None
+        # The support of the members, and the most that a candidate has kept in this round.
+        self.level, self.best = INFINITE, (0, 1)
 
     def hopes(self) -> Queue:
-        bounds = [(self._bound(self.ledger.tally(each)), each) for each in self.untaken()]
-        return sorted([(rounded(-weight, size), each) for (weight, size), each in bounds])
+        """The weak sets often give a better bound than an earlier round."""
+        hopes = []
+        for earlier, candidate in super().hopes():
+            if not self.taken >> candidate & 1:
+                weight, size = self._bound(self.ledger.tally(candidate))
+                hopes.append((max(earlier, rounded(-weight, size)), candidate))
+        return sorted(hopes)
 
     def _bound(self, tally: Tally) -> Cost:
         """The support of the weakest known set, once the candidate with this tally is in."""
-        least, size = self.level or (1, 0)
+        least, size = self.level
         for weak, weight in self.weak.items():
             weight += sum([more for pattern, more in tally if not pattern & weak])
             if weight * size < least * (weak.bit_count() + 1):
@@ -46,13 +52,17 @@ class MaximinSupport(State):
         return least, size
 
     def cost(self, candidate: int) -> Cost:
+        """For one who is behind another in this round, only a bound that shows it."""
         tally, newcomer = self.ledger.tally(candidate), 1 << self.size
         weight, size = self._bound(tally)
         patterns = self.patterns.copy()
         for pattern, moved in tally:
             patterns[pattern] -= moved
             patterns[pattern | newcomer] += moved
-        while weight and (weak := _set_below(patterns, self.size + 1, weight, size)):
+        while weight * self.best[1] >= self.best[0] * size:
+            if not (weight and (weak := _set_below(patterns, self.size + 1, weight, size))):
+                self.best = weight, size
+                break
             weight, size = _backing(patterns, weak), weak.bit_count()
             self.weak[weak & ~newcomer] = _backing(self.patterns, weak & ~newcomer)
         return -weight, size
@@ -66,7 +76,7 @@ class MaximinSupport(State):
         latest = [weak | newcomer for weak in list(self.weak)[-3:]]
         sets = [0, 2 * newcomer - 1, *latest]
         self.weak = {weak: _backing(self.patterns, weak) for weak in sets}
-        self.level = -cost[0], cost[1]
+        self.level, self.best = (-cost[0], cost[1]), (0, 1)
 
 
 def _backing(patterns: Counter[int], members: int) -> int:
