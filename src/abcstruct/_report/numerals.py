@@ -21,7 +21,7 @@ def span(least: Fraction, most: Fraction) -> str:
     """Rounded outwards, so that it stays true."""
 
     def rounded(value: Fraction, rounding: str) -> str:
-        context = Context(max(4, len(number_text(int(value)))), rounding)
+        context = Context(max(4, Decimal(int(value)).adjusted() + 1), rounding)
         return _separated(context.divide(value.numerator, value.denominator))
 
     return f"{rounded(least, ROUND_FLOOR)} to {rounded(most, ROUND_CEILING)}"

@@ -3,7 +3,7 @@
 import base64
 import io
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.colors import to_hex
@@ -64,5 +64,7 @@ def scale() -> list[tuple[str, str]]:
 
 def _png(pixels: Array) -> str:
     file = io.BytesIO()
-    imsave(file, pixels.clip(0, 1), format="png", origin="upper", metadata={"Software": None})
+    # By default, each strip would carry matplotlib's version and address.
+    bare: dict[str, Any] = {"Software": None}
+    imsave(file, pixels.clip(0, 1), format="png", origin="upper", metadata=bare)
     return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
