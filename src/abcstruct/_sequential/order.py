@@ -10,7 +10,7 @@ from typing import Any
 from abcstruct._sequential.state import Spend, State, next_round
 from abcstruct._sequential.ties import Visits, has_end_outside
 
-# After this many states without a new end, a state is entered only if it leads to one.
+# After this many dead ends in a row, a state is entered only if it leads to a new end.
 PATIENCE = 100
 
 
@@ -54,6 +54,7 @@ def ends_in_order(
             ends = choice.ends()
         elif not forks or visits.is_first(state):
             forks.append(_Fork(state, cost, iter(tied)))
+            idle -= 1
         idle += 1
         for end in ends:
             if end not in found:
