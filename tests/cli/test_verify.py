@@ -65,3 +65,25 @@ def test_wrong_calls(call, tmp_path):
     write(tmp_path, "a.csv", "a,b\n1,0\n")
     assert "never written over" in call("solve", "a.csv", "-k", 1, "--proof", "a.csv").err
     assert call("verify", EXAMPLE, "absent.json").status == 1
+
+
+def test_json(call, proof):
+    assert call("verify", EXAMPLE, "p.json", "--json").records == [
+        {
+            "file": str(EXAMPLE),
+            "proof": "p.json",
+            "status": "proved",
+            "rule": "pav",
+            "committeesize": 3,
+            "committee": ["Ferry pier", "Library", "Sports field"],
+        }
+    ]
+    for words, status, cause in (
+        ([EXAMPLE, proof, "-k2"], "refused", "about 3 seats"),
+        ([EXAMPLE, EXAMPLE], "refused", "not valid JSON"),
+        ([EXAMPLE, "absent.json"], "failed", "absent.json"),
+        (["absent.csv", proof], "failed", "absent.csv"),
+    ):
+        result = call("verify", *words, "--json")
+        assert (result.status, result.records[0]["status"]) == (1, status)
+        assert cause in result.records[0]["error"]

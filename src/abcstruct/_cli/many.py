@@ -67,6 +67,8 @@ def report_on_files(
                 if result.error is not None:
                     failures += 1
                     say(f"error: {describe(result.error, result.path)}")
+                    if getattr(options, "status", False):
+                        print(json.dumps(_failure(result.path, result.error)), flush=True)
                     collect(result.path, [])
                 else:
                     text, report = result.value
@@ -82,6 +84,12 @@ def report_on_files(
     if failures and total > 1:
         say(f"{failures:,} of {total:,} files failed")
     return 1 if failures else 0
+
+
+def _failure(path: str, error: Exception) -> dict[str, Any]:
+    """An error may bring a `record` of what is known."""
+    record = {"file": path, "status": "failed", "error": describe(error, None)}
+    return record | getattr(error, "record", {})
 
 
 def _output(command: Command, options: Namespace, path: str) -> tuple[str, Report]:

@@ -5,25 +5,31 @@ import time
 from argparse import Namespace
 from fractions import Fraction
 from types import TracebackType
+from typing import Any
 
 from abcstruct._backends.solution import MAX_LISTED
+from abcstruct._base.caching import cached_property
 from abcstruct._base.errors import BudgetExceededError, TooManyWinnersError
 from abcstruct._base.names import Names
+from abcstruct._base.text import score_text
 from abcstruct._cli import winners
 from abcstruct._cli.live import LiveLine
 from abcstruct._cli.messages import say
+from abcstruct._election.matrix import BallotMatrix
 from abcstruct._election.rules import Thiele
 from abcstruct._files.contents import Contents
-from abcstruct._solving.outcome import Outcome
+from abcstruct._solving.outcome import Outcome, some_winner
 from abcstruct._solving.solve import outcome_of
 from abcstruct._task.budget import DEFAULT_BUDGET, Budget, Standing, rounded_text
-from abcstruct._task.election import Election
+from abcstruct._task.election import check_constraints
 
 
 class Unproved(ValueError):
     """A limit ended the search. `standing` has the best committee found."""
 
     standing: Standing
+    # The same for a program.
+    record: dict[str, Any]
 
 
 class Search:
@@ -36,7 +42,7 @@ class Search:
         self._deadline = time.monotonic() + (options.time_limit or math.inf)
         self._live = LiveLine(is_alone)
         self._budget: Budget | None = None
-        self._is_proved = False
+        self._proved: Outcome | None = None
 
     def outcome(self, seats: int, rule: Thiele | str | None = None) -> Outcome:
         """The outcome under this rule, or else under that of the options."""
@@ -44,12 +50,22 @@ class Search:
         if not 1 <= seats <= num_cand:
             raise ValueError(f"{seats:,} seats cannot be filled from {num_cand:,} candidates.")
         steps = getattr(options, "budget", None if options.time_limit else DEFAULT_BUDGET)
-        budget, self._is_proved = Budget(steps, options.time_limit, self._watch), False
-        rule = rule or winners.rule_of(options)
-        election = Election(self._contents.matrix(), seats, rule, budget)
-        outcome = outcome_of(election, options.backend)
-        self._is_proved = True
-        return outcome
+        budget, self._proved = Budget(steps, options.time_limit, self._watch), None
+        include, exclude = self.constraints
+        check_constraints(include, exclude, seats, num_cand, self._names.listed)
+        matrix, rule = self.matrix, rule or winners.rule_of(options)
+        self._proved = outcome_of(matrix, seats, rule, budget, options.backend, include, exclude)
+        return self._proved
+
+    @cached_property
+    def matrix(self) -> BallotMatrix:
+        return self._contents.matrix()
+
+    @property
+    def constraints(self) -> list[frozenset[int]]:
+        """The candidates whom the options include, and those whom they exclude."""
+        named = (getattr(self._options, name, ()) for name in ("include", "exclude"))
+        return [frozenset(map(self._names.number, words)) for words in named]
 
     @property
     def shortage(self) -> tuple[str, str]:
@@ -60,13 +76,16 @@ class Search:
 
     def _watch(self, budget: Budget) -> None:
         self._budget, budget.deadline = budget, self._deadline
-        self._live.update(lambda: self._progress(budget.standing()))
+        self._live.update(lambda: self._progress(budget))
 
-    def _progress(self, now: Standing) -> str:
-        text = f"best {rounded_text(now.score)}"
-        if self._is_proved:
-            return f"{text}, proved; looking for ties"
-        return text if now.bound is None else f"{text}, bound {rounded_text(now.bound)}"
+    def _progress(self, budget: Budget) -> str:
+        if self._proved is not None:
+            return "the winners are proved; looking at ties and rivals"
+        _, score, bound = budget.standing()
+        if score is None:
+            return "counting"
+        text = f"best {rounded_text(score)}"
+        return text if bound is None else f"{text}, bound {rounded_text(bound)}"
 
     def __enter__(self) -> "Search":
         return self
@@ -76,13 +95,17 @@ class Search:
     ) -> None:
         self._live.clear()
         if isinstance(error, KeyboardInterrupt) and self._budget is not None:
-            say(self._best_so_far(self._budget.standing()))
+            if self._proved is not None or self._budget.standing().committee:
+                say(self._best_so_far(self._budget.standing()))
+        elif isinstance(error, BudgetExceededError) and not error.committee:
+            raise ValueError("The count ran out of time. Raise --time-limit.") from None
         elif isinstance(error, BudgetExceededError):
             what, advice = self.shortage
             now = Standing(error.committee, error.score, error.bound)
             best = self._best_so_far(now)
             unproved = Unproved(f"The search ran out of {what}. {best} Raise {advice}.")
             unproved.standing = now
+            unproved.record = self._record(now)
             raise unproved from None
         elif isinstance(error, TooManyWinnersError):
             raise ValueError(
@@ -91,10 +114,21 @@ class Search:
             ) from None
 
     def _best_so_far(self, now: Standing) -> str:
+        if self._proved is not None:
+            # The search that is running may be one for a rival.
+            names, score = self._names.listed(some_winner(self._proved)), self._proved.score
+            scores = "" if score is None else f" It scores {rounded_text(score)}."
+            return f"A proved winner, whose ties are unknown: {names}.{scores}"
         names, score = self._names.listed(now.committee), rounded_text(now.score)
-        if self._is_proved:
-            return f"A proved winner, whose ties are unknown: {names}. It scores {score}."
         return f"The best committee found, UNPROVED: {names}. It scores {score}{_distance(now)}."
+
+    def _record(self, now: Standing) -> dict[str, Any]:
+        return {
+            "status": "unproved",
+            "best_committee": self._names.ids(now.committee),
+            "best_score": None if now.score is None else score_text(now.score),
+            "bound": None if now.bound is None else score_text(now.bound),
+        }
 
 
 def _distance(now: Standing) -> str:

@@ -2,17 +2,19 @@
 
 import os
 from argparse import Namespace
-from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 from abcstruct._base.errors import BudgetExceededError
-from abcstruct._base.text import counted, listed_names, score_text, shortened
+from abcstruct._base.names import Names
+from abcstruct._base.text import counted, score_text, score_with_decimal, shortened
 from abcstruct._cli import reading, winners
 from abcstruct._cli.arguments import WrongCall
+from abcstruct._cli.explain import Explanation
 from abcstruct._cli.many import Report, heading, labelled, report_on_files
 from abcstruct._cli.messages import describe
+from abcstruct._cli.outputs import check_output, only_election
 from abcstruct._cli.searching import Search
+from abcstruct._election.matrix import ballots_of
 from abcstruct._files import formats
 from abcstruct._files.contents import Contents
 from abcstruct._solving.outcome import Outcome
@@ -30,15 +32,19 @@ def solve(options: Namespace) -> int:
             if not (formats.has_ending(path, formats.YAML) or os.path.isdir(path)):
                 raise WrongCall(_NO_SIZE)
     if options.proof is not None:
-        _check_proof_path(options.proof, options.files)
+        _check_proof_path(options)
+    options.json |= options.status
     return report_on_files(_report, options)
 
 
-def _check_proof_path(output: str, files: list[str]) -> None:
-    if len(files) > 1 or os.path.isdir(files[0]):
+def _check_proof_path(options: Namespace) -> None:
+    if len(options.files) > 1:
         raise WrongCall("--proof takes one election, as it writes one file")
-    if os.path.exists(output) and os.path.exists(files[0]) and os.path.samefile(files[0], output):
-        raise WrongCall("the output is the input file, which is never written over")
+    if os.path.isdir(options.files[0]):
+        options.files = [only_election(options.files[0])]
+    # A folder that is missing must not cost the user the winners.
+    if os.path.isfile(options.proof):
+        check_output(options.proof, options)
 
 
 def _report(path: str, options: Namespace) -> Report:
@@ -47,30 +53,41 @@ def _report(path: str, options: Namespace) -> Report:
     if size is None:
         raise ValueError(f"The file states no committee size; {_NO_SIZE}.")
     notes = reading.notes_on(path, contents, solving=True)
-
-    def named(candidates: Iterable[int]) -> list[str]:
-        return [contents.names[candidate] for candidate in sorted(candidates)]
-
-    is_alone = options.files == [path]
-    with Search(contents, options, is_alone) as search:
+    names, explanation = Names(contents.names, contents.titles), None
+    with Search(contents, options, is_alone=options.files == [path]) as search:
         outcome = search.outcome(size)
         committees = outcome.list_committees() if options.all else [winners.winner_of(outcome)]
         members = _certain_and_possible(outcome, committees if options.all else None)
+        if options.explain:
+            explanation = Explanation(outcome, committees[0], ballots_of(search.matrix), names)
+    what, advice = search.shortage
     if members is None:
-        what, advice = search.shortage
         notes.append(f"warning: {path}: the search for ties ran out of {what}; raise {advice}.")
+    if explanation and not explanation.is_whole:
+        notes.append(f"warning: {path}: the explanation ran out of {what}; raise {advice}.")
+    constraints = dict(zip(("include", "exclude"), search.constraints, strict=True))
     record = {
+        **({"status": "solved"} if options.status else {}),
         "rule": winners.rule_name(options),
         "committeesize": size,
-        "score": score_text(outcome.score),
-        "committees": list(map(named, committees)),
+        **{key: names.ids(each) for key, each in constraints.items() if any(constraints.values())},
+        "score": None if outcome.score is None else score_text(outcome.score),
+        "committees": list(map(names.ids, committees)),
         "tied": members and members[0] != members[1],
-        "certain": members and named(members[0]),
-        "possible": members and named(members[1]),
+        "certain": members and names.ids(members[0]),
+        "possible": members and names.ids(members[1]),
         "backend": outcome.backend,
         "domain": outcome.domain,
     }
-    lines = _lines(record, contents)
+    rows = [
+        ("Rule", f"{record['rule']}, {counted(size, 'seat')}"),
+        *((f"{key.title()}d", names.listed(each)) for key, each in constraints.items() if each),
+        *_winner_rows(committees, size, contents, names),
+        *([] if outcome.score is None else [("Score", score_with_decimal(outcome.score))]),
+        *_tie_rows(members, len(committees), names),
+        ("Solved by", outcome.backend + (f" ({outcome.domain})" if outcome.domain else "")),
+    ]
+    lines = labelled(rows)
     failed = False
     if options.proof is not None:
         try:
@@ -80,6 +97,10 @@ def _report(path: str, options: Namespace) -> Report:
         record["proof"] = None if why_not else options.proof
         lines += labelled([("Proof", "none" if why_not else options.proof)])
         notes += [f"warning: {path}: no proof is written: {why_not}"] if why_not else []
+    if explanation and options.json:
+        record |= explanation.record()
+    elif explanation:
+        lines += explanation.lines()
     return Report(record, [heading(path, contents), *lines], notes, failed)
 
 
@@ -89,6 +110,12 @@ def _save_proof(
     """Writes the proof of the winner that is shown, or returns why there is none."""
     if "minimax" in winners.rule_name(options):
         return "Minimax rules have no proofs by prices."
+    if outcome.score is None:
+        return "a sequential rule has no score to prove; --explain shows its rounds."
+    if winners.rule_name(options) == "monroe":
+        return "Monroe's rule has no proofs by prices."
+    if options.include or options.exclude:
+        return "a proof is about all committees, so there is none with --include or --exclude."
     try:
         proof = outcome.proof
     except BudgetExceededError:
@@ -111,33 +138,31 @@ def _certain_and_possible(
         return None
 
 
-def _lines(record: dict[str, Any], contents: Contents) -> list[str]:
-    committees = record["committees"]
-    rows = [
-        ("Rule", f"{record['rule']}, {counted(record['committeesize'], 'seat')}"),
-        *_winner_rows(committees, contents),
-        ("Score", record["score"]),
+def _tie_rows(
+    members: tuple[frozenset[int], frozenset[int]] | None, listed: int, names: Names
+) -> list[tuple[str, str]]:
+    if members is None or members[0] == members[1]:
+        return [("Ties", "unknown" if members is None else "none")]
+    return [
+        ("Ties", f"{listed:,} committees" if listed > 1 else "yes; --all lists the committees"),
+        ("Certain", names.listed(members[0]) or "nobody"),
+        ("Possible", names.listed(members[1])),
     ]
-    if not record["tied"]:
-        rows.append(("Ties", "unknown" if record["tied"] is None else "none"))
-    else:
-        count = len(committees)
-        rows += [
-            ("Ties", f"{count:,} committees" if count > 1 else "yes; --all lists the committees"),
-            ("Certain", listed_names(record["certain"]) or "nobody"),
-            ("Possible", listed_names(record["possible"])),
-        ]
-    domain = f" ({record['domain']})" if record["domain"] else ""
-    rows.append(("Solved by", record["backend"] + domain))
-    return labelled(rows)
 
 
-def _winner_rows(committees: list[list[str]], contents: Contents) -> list[tuple[str, str]]:
+def _winner_rows(
+    committees: list[frozenset[int]], size: int, contents: Contents, names: Names
+) -> list[tuple[str, str]]:
     """A row for each committee; or for each member of the only one, if ids need their titles."""
-    if contents.titles and len(committees) == 1:
-        title_of = dict(zip(contents.names, contents.titles, strict=True))
-        width = max(map(len, committees[0]))
-        texts = [f"{n:<{width}}  {shortened(title_of[n], 70)}".rstrip() for n in committees[0]]
+    first, titles = sorted(committees[0]), contents.titles
+    if titles and len(committees) == 1 and first:
+        ids = names.ids(first)
+        width = max(map(len, ids))
+        pairs = zip(ids, map(titles.__getitem__, first), strict=True)
+        texts = [f"{name:<{width}}  {shortened(title, 70)}".rstrip() for name, title in pairs]
     else:
-        texts = list(map(listed_names, committees))
-    return [("" if place else "Winners", text) for place, text in enumerate(texts)]
+        texts = [names.listed(committee) or "nobody" for committee in committees]
+    rows = [("" if place else "Winners", text) for place, text in enumerate(texts)]
+    if len(committees) == 1 and len(first) < size:
+        rows.append(("Unfilled", f"{counted(size - len(first), 'seat')}, as no more are paid for"))
+    return rows

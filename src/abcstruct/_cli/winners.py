@@ -6,9 +6,10 @@ from argparse import Namespace
 from abcstruct._base.errors import BudgetExceededError
 from abcstruct._cli.inputs import blaming_the_call
 from abcstruct._cli.messages import say
-from abcstruct._election.rules import Thiele, as_rule
-from abcstruct._plugins.registry import registry
+from abcstruct._election.rules import Thiele
 from abcstruct._solving.outcome import Outcome
+from abcstruct._solving.rule_ids import any_rule
+from abcstruct._solving.solve import check_options
 
 # Building 1e999999999 as a fraction would take hours.
 _HUGE_EXPONENT = re.compile(r"[eE][+-]?0*[1-9][\d_]{3}")
@@ -16,16 +17,15 @@ _HUGE_EXPONENT = re.compile(r"[eE][+-]?0*[1-9][\d_]{3}")
 
 def check_solving(options: Namespace) -> None:
     with blaming_the_call():
-        as_rule(rule_of(options))
-        if options.backend is not None:
-            registry().backend(options.backend)
+        has_constraints = any(getattr(options, name, ()) for name in ("include", "exclude"))
+        check_options(rule_of(options), options.backend, has_constraints)
     for flag in getattr(options, "repeated", ()):
         say(f"note: only the last {flag} counts; 'abcstruct compare' takes several.")
 
 
 def check_rule(rule_id: str) -> None:
     with blaming_the_call():
-        as_rule(_within_reach(rule_id))
+        any_rule(_within_reach(rule_id))
 
 
 def rule_name(options: Namespace) -> str:

@@ -16,7 +16,8 @@ import numpy as np
 from abcstruct._base.bits import mask_of_flags
 from abcstruct._election.ballots import Ballots
 
-_MOST_KEPT_BITS = 1 << 28
+# A set of voters takes a bit for each.
+MAX_VOTERS, _MOST_KEPT_BITS = 20_000_000, 1 << 30
 
 
 class Assignment(NamedTuple):
@@ -31,8 +32,10 @@ class Districts:
 
     def __init__(self, ballots: Ballots, seats: int) -> None:
         self.ballots, self.seats = ballots, seats
-        self.quota, self.larger = divmod(ballots.num_voters, seats)
-        self._everyone = (1 << ballots.num_voters) - 1
+        # A file may give one ballot with the number of its voters.
+        self.num_voters = int(ballots.weights.sum())
+        self.quota, self.larger = divmod(self.num_voters, seats)
+        self._everyone = (1 << self.num_voters) - 1
         self._supporters: dict[int, int] = {}
 
     def supporters(self, candidate: int) -> int:
@@ -40,7 +43,7 @@ class Districts:
         if mask is None:
             approves = self.ballots.grid.transposed.row_cells(candidate)
             mask = mask_of_flags(np.repeat(approves, self.ballots.weights))
-            if len(self._supporters) * self.ballots.num_voters < _MOST_KEPT_BITS:
+            if len(self._supporters) * self.num_voters < _MOST_KEPT_BITS:
                 self._supporters[candidate] = mask
         return mask
 

@@ -157,15 +157,20 @@ _UNNAMED: dict[str, Rule] = {
     "monroe": Monroe(),
 }
 _RULES = {rule_id: _named(rule_id, rule) for rule_id, rule in _UNNAMED.items()}
+SCORED_IDS = [*_RULES, "geomX for a number X > 1"]
+
+
+def scored_rule(rule: object) -> Rule | None:
+    """The rule with a score that an abcvoting rule id names. A rule is returned as it is."""
+    if isinstance(rule, Rule):
+        return rule
+    return (_RULES.get(rule) or _geometric(rule)) if isinstance(rule, str) else None
 
 
 def as_rule(rule: object) -> Rule:
-    """The rule that an abcvoting rule id names. A rule is returned as it is."""
-    if isinstance(rule, Rule):
-        return rule
-    found = (_RULES.get(rule) or _geometric(rule)) if isinstance(rule, str) else None
+    found = scored_rule(rule)
     if found is None:
-        raise unknown("rule", rule, [*_RULES, "geomX for a number X > 1", OWN_RULE])
+        raise unknown("rule", rule, [*SCORED_IDS, OWN_RULE])
     return found
 
 

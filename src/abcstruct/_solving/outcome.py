@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from abcstruct._backends.solution import Solution
 from abcstruct._base.caching import cached_property
@@ -14,7 +14,21 @@ from abcstruct._solving.proving import proof_of
 from abcstruct._solving.storing import restored, stored
 from abcstruct._task.election import Election, candidate_number
 
-_KEPT_IN_PICKLES = ("score", "committee", "proof", "_certain_and_possible")
+_KEPT_IN_PICKLES = ("score", "committee", "proof", "rounds", "_certain_and_possible")
+
+
+class Round(NamedTuple):
+    """`candidate` is elected, or else removed. `tied` has all who had that `value`, and them too.
+
+    `measure` says what the value is, such as "gain", "load" or "price".
+    """
+
+    candidate: int
+    value: Fraction | None
+    tied: frozenset[int]
+    measure: str
+    is_removed: bool
+    is_exact: bool
 
 
 class Outcome:
@@ -49,16 +63,19 @@ class Outcome:
 
     @cached_property
     def score(self) -> Any:
-        """The winners' exact score: a Fraction, or a tuple for a lexicographic rule."""
-        return self._election.score(self._election.whole(self._solution.some_winner))
+        """The winners' exact score: a Fraction, a tuple (lexicographic) or None (sequential)."""
+        return self._election.score(self._some_winner)
 
     @cached_property
     def committee(self) -> frozenset[int]:
-        """The lexicographically first winner."""
+        """The lexicographically first winner; for a sequential rule, the resolute one."""
         return self._election.whole(self._solution.first(self._election.budget.fresh()))
 
     def committees(self) -> Iterator[frozenset[int]]:
-        """Every winner, lazily, in lexicographic order of the sorted members."""
+        """Every winner, lazily, in lexicographic order of the sorted members.
+
+        For a sequential rule: those of all ways to break ties, depth first from `committee`.
+        """
         election = self._election
         yield from map(election.whole, self._solution.committees(election.budget.fresh()))
 
@@ -72,6 +89,9 @@ class Outcome:
         """
         if limit is not None and limit < 1:
             raise ValueError(f"The limit must be None or at least 1, not {limit}.")
+        return self._listed(limit)
+
+    def _listed(self, limit: int | None) -> list[frozenset[int]]:
         election = self._election
         return list(map(election.whole, self._solution.listed(election.budget.fresh(), limit)))
 
@@ -105,8 +125,25 @@ class Outcome:
         >>> sorted(outcome.committee), outcome.margin(2)
         ([0, 1], Fraction(1, 2))
         """
+        _require_margins(self)
         candidate = candidate_number("candidate", candidate, self._election.ballots.num_cand)
         return margins_of(self).of(candidate)
+
+    @cached_property
+    def rounds(self) -> tuple[Round, ...] | None:
+        """The rounds that lead to `committee`; None for a rule with a score.
+
+        Each has its `candidate`, their exact `value`, and the candidates `tied` at that value.
+
+        Examples
+        --------
+        >>> matrix = abcstruct.BallotMatrix.from_ballots(3, [{0, 1}] * 5 + [{2}] * 2)
+        >>> for each in abcstruct.solve(matrix, 2, "seqpav").rounds:
+        ...     print(each.candidate, each.measure, each.value, sorted(each.tied))
+        0 gain 5 [0, 1]
+        1 gain 5/2 [1]
+        """
+        return None
 
     @cached_property
     def proof(self) -> Proof | None:
@@ -118,23 +155,42 @@ class Outcome:
         certain, possible = self._solution.certain_and_possible(self._election.budget.fresh())
         return self._election.whole(certain), self._election.whole(possible)
 
+    @property
+    def _some_winner(self) -> frozenset[int]:
+        return self._election.whole(self._solution.some_winner)
+
+    def _answers_known(self) -> dict[str, Any]:
+        return {name: vars(self)[name] for name in _KEPT_IN_PICKLES if name in vars(self)}
+
     def __reduce__(self) -> tuple[Any, ...]:
         # Backends' closures cannot be pickled, so the winner goes, with the answers known so far.
-        known = {name: vars(self)[name] for name in _KEPT_IN_PICKLES if name in vars(self)}
-        return _restored, (stored(self._election, self._backend, self._solution),), known
+        record = stored(self._election, self._backend, self._solution)
+        return _restored, (record,), self._answers_known()
 
     def __repr__(self) -> str:
         return f"<Outcome: score {self.score}, by {self.backend}>"
+
+
+def some_winner(outcome: Outcome) -> frozenset[int]:
+    """A winner that takes no further search: the first, if that is known."""
+    winner: frozenset[int] = vars(outcome).get("committee", outcome._some_winner)
+    return winner
 
 
 def has_margins(outcome: Outcome) -> bool:
     return isinstance(outcome.score, Fraction)
 
 
-def margins_of(outcome: Outcome, winner: frozenset[int] | None = None) -> Margins:
-    """The margins against this winner, by default the first."""
+def _require_margins(outcome: Outcome) -> None:
+    if outcome.score is None:
+        raise ValueError("A sequential rule has no score, and so no margins. See `rounds`.")
     if not has_margins(outcome):
         raise ValueError("This rule has no margins, as its score is not one number.")
+
+
+def margins_of(outcome: Outcome, winner: frozenset[int] | None = None) -> Margins:
+    """The margins against this winner, by default the first."""
+    _require_margins(outcome)
     winner = winner or outcome.committee
     if outcome._margins is None or outcome._margins.winner != winner:
         outcome._margins = Margins(outcome._election, outcome._solution, winner)

@@ -12,6 +12,7 @@ from abcstruct._election.profiles import Profile
 from abcstruct._election.rules import Minimax, Thiele, as_rule
 from abcstruct._solving import checking, proof_file
 from abcstruct._solving.proof_file import INDIFFERENT
+from abcstruct._solving.rule_ids import with_score
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ class Proof:
         Raises
         ------
         ValueError
-            For an unknown rule. A bad proof only gives False.
+            For an unknown rule, or one that goes in rounds. A bad proof only gives False.
         """
         names = getattr(profile, "cand_names", None) if self._binds_names else None
         return fault_of(self, profile, rule, names) is None
@@ -96,7 +97,7 @@ def fault_of(
     proof: Proof, profile: Profile | BallotMatrix, rule: object, names: Sequence[object] | None
 ) -> str | None:
     """Why the proof fails for these ballots, rule and candidates' names, or None if it holds."""
-    rules = [] if rule is None else [as_rule(rule)]
+    rules = [] if rule is None else [with_score(rule, "it has no proofs")]
     size, num_cand, support = proof.committeesize, profile.num_cand, checking.support_of(profile)
     if num_cand != proof.num_cand:
         return f"it is about {proof.num_cand} candidates, and the election has {num_cand}"

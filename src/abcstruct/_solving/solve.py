@@ -4,13 +4,19 @@ from collections.abc import Iterable
 from typing import Any
 
 from abcstruct._backends.solution import Solution
-from abcstruct._election.matrix import BallotMatrix
+from abcstruct._base.errors import NoBackendError
+from abcstruct._election.matrix import BallotMatrix, ballots_of
 from abcstruct._election.profiles import Profile
-from abcstruct._election.rules import Minimax, Thiele
+from abcstruct._election.rules import Minimax, Rule, Thiele
+from abcstruct._plugins.registry import registry
+from abcstruct._sequential.count import BACKEND
+from abcstruct._sequential.rules import SequentialRule
 from abcstruct._solving.dispatch import first_answer, named_solution
 from abcstruct._solving.outcome import Outcome
+from abcstruct._solving.rule_ids import any_rule, with_score
+from abcstruct._solving.sequential import SequentialOutcome
 from abcstruct._task.budget import DEFAULT_BUDGET, Budget
-from abcstruct._task.election import Election, candidate_numbers
+from abcstruct._task.election import Election, candidate_numbers, check_size, whole_number
 
 
 def solve(
@@ -37,10 +43,11 @@ def solve(
         The number of seats, from 1 to the number of candidates.
     rule
         "pav", "slav", "cc", "av", "geomX" for a number X > 1, "lexcc", "adams", "minimaxav",
-        "lexminimaxav", a `Thiele` or a `Minimax`.
+        "lexminimaxav", "monroe", a `Thiele` or a `Minimax`. Or abcvoting's id of a rule that goes
+        in rounds, such as "seqpav", "seqphragmen" or "equal-shares".
     include, exclude
         Candidates, by number, whom every committee must have and must not have. The outcome is
-        about the committees that are left.
+        about the committees that are left. Only for rules with a score.
     backend
         One of `backend_names()`; by default the cheapest that applies.
     budget
@@ -52,7 +59,7 @@ def solve(
     -------
     Outcome
         The `score`, the first winning `committee`, all `committees()`, the `certain` and
-        `possible` members, and a `proof`.
+        `possible` members, each candidate's `margin` or the `rounds`, and a `proof`.
 
     Raises
     ------
@@ -76,12 +83,7 @@ def solve(
     Fraction(11, 2)
     """
     limits = Budget.from_arguments(budget, time_limit)
-    election = Election(profile, committeesize, rule, limits)
-    include = candidate_numbers("include", include, election.ballots.num_cand)
-    exclude = candidate_numbers("exclude", exclude, election.ballots.num_cand)
-    if include or exclude:
-        election = election.constrained(include, exclude)
-    return outcome_of(election, backend)
+    return outcome_of(profile, committeesize, rule, limits, backend, include, exclude)
 
 
 def score(
@@ -109,14 +111,57 @@ def score(
     >>> abcstruct.score(matrix, {0, 1}), abcstruct.score(matrix, {0, 1}, "minimaxav")
     (Fraction(3, 1), Fraction(3, 1))
     """
+    scored = with_score(rule, "a committee cannot be scored")
     matrix = BallotMatrix.from_profile(profile)
     members = candidate_numbers("committee", committee, matrix.num_cand)
     if not members:
         raise ValueError("The committee is empty.")
-    return Election(matrix, len(members), rule, Budget(None)).score(members)
+    return Election(matrix, len(members), scored, Budget(None)).score(members)
 
 
-def outcome_of(election: Election, backend: str | None) -> Outcome:
+def outcome_of(
+    profile: Profile | BallotMatrix,
+    seats: int,
+    rule: object,
+    budget: Budget,
+    backend: str | None,
+    include: Iterable[int] = (),
+    exclude: Iterable[int] = (),
+) -> Outcome:
+    """`solve`, with a budget that the caller may watch."""
+    found, seats = any_rule(rule), whole_number("committeesize", seats)
+    if isinstance(found, SequentialRule):
+        matrix = BallotMatrix.from_profile(profile)
+        check_size(ballots_of(matrix), seats)
+        check_options(rule, backend, any(_constraints(include, exclude, matrix.num_cand)))
+        outcome = SequentialOutcome(found, matrix, seats, budget)
+        _ = outcome.committee
+        return outcome
+    election = Election(profile, seats, found, budget)
+    if any(constraints := _constraints(include, exclude, election.ballots.num_cand)):
+        election = election.constrained(*constraints)
+    return _by_backend(election, backend)
+
+
+def check_options(rule: object, backend: str | None, has_constraints: bool) -> None:
+    """Raises ValueError for an unknown name, or for what has no meaning for the rule."""
+    found = any_rule(rule)
+    if has_constraints:
+        with_score(rule, "no candidate can be included or excluded")
+    if isinstance(found, SequentialRule) and backend not in (None, BACKEND):
+        raise NoBackendError(f"The rule {found.id!r} goes in rounds, and takes no backend.")
+    if isinstance(found, Rule) and backend is not None:
+        registry().backend(backend)
+
+
+def _constraints(
+    include: Iterable[int], exclude: Iterable[int], num_cand: int
+) -> tuple[frozenset[int], frozenset[int]]:
+    included = candidate_numbers("include", include, num_cand)
+    return included, candidate_numbers("exclude", exclude, num_cand)
+
+
+def _by_backend(election: Election, backend: str | None) -> Outcome:
     """The outcome by the named backend, or else by the first that answers."""
 
     def settled(name: str, solution: Solution) -> Outcome:

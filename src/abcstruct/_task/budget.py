@@ -85,6 +85,8 @@ class Budget:
 
     def progress(self) -> str:
         _, score, bound = self.standing()
+        if score is None:
+            return "ties are still being followed"
         return f"the best committee {standing_text(score, bound)}"
 
     def work(self, products: int, cost: int, length: int, calls: int) -> None:

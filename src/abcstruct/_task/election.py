@@ -12,6 +12,7 @@ import numpy as np
 from abcstruct._base.arrays import Array
 from abcstruct._base.caching import cached_property
 from abcstruct._base.text import counted
+from abcstruct._election.ballots import Ballots
 from abcstruct._election.districts import Districts
 from abcstruct._election.matrix import BallotMatrix, ballots_of
 from abcstruct._election.profiles import Profile
@@ -39,13 +40,7 @@ class Election:
         self.matrix, self.budget = BallotMatrix.from_profile(profile), budget
         self.cand_names = tuple(getattr(profile, "cand_names", ()))
         self.ballots, self.scoring = ballots_of(self.matrix), scoring_of(self.rule)
-        if not 1 <= self.seats <= self.ballots.num_cand:
-            raise ValueError(
-                "Parameter `committeesize` must be a positive integer, smaller or equal to the "
-                f"number of candidates ({self.ballots.num_cand}), not {self.seats}."
-            )
-        if self.ballots.num_voters == 0:
-            raise ValueError("The profile contains no voters.")
+        check_size(self.ballots, self.seats)
         self.scoring.check(self.ballots, self.seats)
 
     def constrained(self, include: frozenset[int], exclude: frozenset[int]) -> Election:
@@ -106,6 +101,16 @@ class Election:
         trivial = np.delete(grid.row_sizes, rows).tolist() if has_trivial else []
         floor = max((abs(length - seats) for length in trivial), default=0)
         return MinimaxTask(clones, seats, grid.row_sizes[rows], floor)
+
+
+def check_size(ballots: Ballots, seats: int) -> None:
+    if not 1 <= seats <= ballots.num_cand:
+        raise ValueError(
+            "Parameter `committeesize` must be a positive integer, smaller or equal to the "
+            f"number of candidates ({ballots.num_cand}), not {seats}."
+        )
+    if ballots.num_voters == 0:
+        raise ValueError("The profile contains no voters.")
 
 
 def check_constraints(

@@ -72,7 +72,7 @@ class Market:
     def earnings(self, earned: Array, blocks: list[Block]) -> Earnings:
         """`earned` has a level for each node and ballot."""
         quota, nodes, depth = self.districts.quota, len(earned), self.levels + 1
-        mean = self.districts.ballots.num_voters / self.districts.seats
+        mean = self.districts.num_voters / self.districts.seats
         found = Earnings(*np.zeros((3, nodes, self.columns.height)))
         for columns, ballots, sizes in blocks:
             # The voters of each node and column by level, from the highest down.

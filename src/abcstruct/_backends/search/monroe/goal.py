@@ -96,5 +96,5 @@ class MonroeGoal(Goal):
 
     def _charge(self, flows: int) -> None:
         if self.budget is not None:
-            seats, voters = self._districts.seats, self._districts.ballots.num_voters
+            seats, voters = self._districts.seats, self._districts.num_voters
             self.budget.spend(flows * (1 + seats * seats // 200) * (1 + voters // 3_000))

@@ -33,7 +33,7 @@ class VoterPrices:
         market, size, levels = self._market, self._field.size, self._market.levels
         further = np.ones((nodes.size, market.columns.height - size), bool)
         lower, upper = (np.hstack([side, further]) for side in (nodes.lower, nodes.upper))
-        columns = upper.any(axis=0).nonzero()[0]
+        columns = np.flatnonzero(upper.any(axis=0))
         blocks, cost = market.blocks(columns, nodes.size), market.cost(columns)
         walk = _Walk(nodes, market.weights)
         is_open, seats, rows = nodes.open, self._field.seats_left(nodes), np.arange(nodes.size)
