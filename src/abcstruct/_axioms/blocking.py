@@ -113,7 +113,9 @@ def _paid(voters: Voters, quota: Quota, node: _Node) -> tuple[list[int], int]:
     for more in range(1, node.room + 1):
         if more < len(lacking) and (level := lacking[more]):
             rate, within_reach = scale // more, within_reach + weigh(level)
-            pays = [pay + rate * weigh(mask & level) for pay, mask in zip(pays, masks, strict=True)]
+            pays = [
+                pay + rate * weigh(mask & level) for pay, mask in zip(pays, masks, strict=True)
+            ]
             ranked = sorted(pays, reverse=True)
         price = quota.price(len(node.chosen) + more)
         spare = (satisfied - price) * scale + sum(ranked[:more])

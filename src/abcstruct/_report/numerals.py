@@ -1,12 +1,12 @@
 """Exact numbers, as a reader wants to see them."""
 
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from typing import Any
 
-from abcstruct._base.text import decimal_text, number_text
+from abcstruct._base.text import number_text
 
-_MOST_DIGITS = 24
+_MOST_DIGITS, _DIGITS_BELOW_ONE = 24, 4
 
 
 def number(value: Any) -> str:
@@ -14,26 +14,17 @@ def number(value: Any) -> str:
     if isinstance(value, tuple):
         parts = (f"({number(p)})" if isinstance(p, tuple) else number(p) for p in value)
         return "; ".join(parts)
-    return _separated(Decimal(decimal_text(value)))
+    return _text(value, None)
 
 
 def span(least: Fraction, most: Fraction) -> str:
     """Rounded outwards, so that it stays true."""
-
-    def rounded(value: Fraction, rounding: str) -> str:
-        context = Context(max(4, Decimal(int(value)).adjusted() + 1), rounding)
-        return _separated(context.divide(value.numerator, value.denominator))
-
-    return f"{rounded(least, ROUND_FLOOR)} to {rounded(most, ROUND_CEILING)}"
-
-
-def _separated(rounded: Decimal) -> str:
-    return f"{rounded:,f}" if abs(rounded.adjusted()) < _MOST_DIGITS else f"{rounded:.3e}"
+    return f"{_text(least, ROUND_FLOOR)} to {_text(most, ROUND_CEILING)}"
 
 
 def exactly(value: Any) -> str:
     """The fraction, if `number` rounds it and it is short enough to read."""
-    if isinstance(value, tuple) or Fraction(Decimal(decimal_text(value))) == value:
+    if isinstance(value, tuple) or (100 * value).denominator == 1:
         return ""
     text = number_text(value)
     return text if len(text) <= 2 * _MOST_DIGITS else ""
@@ -45,3 +36,15 @@ def plural(count: int | Fraction, noun: str) -> str:
 
 def amount(count: int | Fraction, noun: str) -> str:
     return f"{number(count)} {plural(count, noun)}"
+
+
+def _text(value: int | Fraction, rounding: str | None) -> str:
+    """Two places, since many readers take a point before three digits for that of thousands."""
+    whole_digits = Decimal(int(value)).adjusted() + 1
+    is_plain = value >= 1 and whole_digits <= _MOST_DIGITS
+    digits = whole_digits + 2 if is_plain else _DIGITS_BELOW_ONE
+    context = Context(digits, rounding, MIN_EMIN, MAX_EMAX)
+    rounded = context.divide(value.numerator, value.denominator)
+    if abs(rounded.adjusted()) >= _MOST_DIGITS:
+        return f"{rounded:.3e}"
+    return f"{rounded:,.2f}" if is_plain and value.denominator > 1 else f"{rounded:,f}"
