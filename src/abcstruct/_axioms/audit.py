@@ -119,6 +119,9 @@ class Audit:
             return self._strongest(self._quota(quota), seats)
         if found := self._objection("jr", quota, limits):
             return found
+        if quota is None and self._spendings.get(True):
+            # A stably priceable committee is in the core.
+            return None
         rung, known = _LADDER.index(name), self._objections
         for place, other in enumerate(_LADDER):
             if (other, quota) in known and (known[other, quota] is None) == (place > rung):

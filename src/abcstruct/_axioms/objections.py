@@ -45,13 +45,16 @@ class Quota:
 
 def by_one_candidate(voters: Voters, quota: Quota, most_seats: int) -> Iterator[Objection]:
     """Objections under EJR+ that claim at most this many seats. Those to one seat are JR's."""
-    weigh, committee = voters.weigh, voters.committee
+    weigh, outsiders = voters.weigh, None
     for seats, pool in enumerate(voters.below[1 : most_seats + 1], 1):
         price = quota.price(seats)
         if weigh(pool) < price:
             continue
-        for candidate, supporters in enumerate(voters.supporters):
-            if candidate not in committee and (weight := weigh(supporters & pool)) >= price:
+        if outsiders is None:
+            masks = voters.supporters
+            outsiders = [(c, masks[c], weigh(masks[c])) for c in voters.outsiders]
+        for candidate, supporters, support in outsiders:
+            if support >= price and (weight := weigh(supporters & pool)) >= price:
                 yield Objection(supporters & pool, weight, (candidate,), seats)
                 price = quota.price(seats)
 

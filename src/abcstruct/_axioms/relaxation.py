@@ -6,7 +6,7 @@ negative, and is computed in integers.
 
 import numpy as np
 
-from abcstruct._axioms.linear import new_program
+from abcstruct._axioms.linear import new_program, solution_of
 from abcstruct._axioms.voters import Voters
 from abcstruct._base.arrays import Array
 from abcstruct._base.bits import BitGrid, flags_of
@@ -26,7 +26,7 @@ class Relaxation:
         self._columns = BitGrid.from_rows(voters.supporters, height)
         self._all_needs = self._columns.transposed.count_in_rows(sorted(voters.committee))
         self._is_known = flags_of(voters.below[1], height).copy()
-        self._cells, self._needs = np.zeros((0, width), np.int64), np.zeros(0, np.int64)
+        self._cells, self._needs = np.zeros((0, width), np.uint8), np.zeros(0, np.int64)
         self._program = program = new_program()
         # The last variable excuses every need, at a high cost, so that there is always a solution.
         program.addVars(width + 1, np.zeros(width + 1), np.append(np.ones(width), np.inf))
@@ -43,9 +43,8 @@ class Relaxation:
         lower[list(chosen)] = upper[[*chosen, *candidates]] = 1
         self._program.changeColsBounds(width, np.arange(width), lower, upper)
         while True:
-            budget.spend(5 + self._cells.size // 500 + self._columns.packed.size // 20_000)
-            self._program.run()
-            solution = self._program.getSolution()
+            budget.spend(2 + self._columns.packed.size // 20_000)
+            solution = solution_of(self._program, budget)
             shares = np.nan_to_num(solution.col_value[:width])
             prices = np.nan_to_num(solution.row_dual[1:]).clip(0, 1000 * self._goal)
             spare, worths = self._bound((prices * _UNIT).round(), chosen, candidates)

@@ -26,14 +26,14 @@ _FAILURES = {
 }
 
 
-def sentence(verdict: Verdict, named: Named) -> str:
+def sentence(verdict: Verdict, named: Named, is_weighted: bool = False) -> str:
     """What the property means if it holds, and else who objects and what they could have had."""
     if verdict:
         return PROPERTIES[verdict.name].meaning
     is_single = verdict.seats == 1 and verdict.name != "pareto"
     return (
         _FAILURES["jr" if is_single else verdict.name].format(
-            group=f"{percent(verdict.share)} of the voters",
+            group=f"{percent(verdict.share)} of the voters{' by weight' * is_weighted}",
             seats=counted(verdict.seats, "seat"),
             names=named(verdict.candidates),
         )

@@ -5,7 +5,7 @@ import sys
 from typing import Any, NoReturn
 
 from abcstruct._base.text import printable
-from abcstruct._cli.options import reading, reporting, solving, structure
+from abcstruct._cli.options import checking, reading, reporting, solving, structure
 from abcstruct._cli.options.command import Command
 
 
@@ -53,6 +53,7 @@ def _add_run(parser: argparse.ArgumentParser) -> None:
 
 _COMMANDS = [
     *solving.COMMANDS,
+    *checking.COMMANDS,
     *reporting.COMMANDS,
     *structure.COMMANDS,
     *reading.COMMANDS,

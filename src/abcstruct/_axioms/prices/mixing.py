@@ -6,9 +6,10 @@ row for each candidate and block, so that it does not grow with the voters.
 
 import numpy as np
 
-from abcstruct._axioms.linear import new_program
+from abcstruct._axioms.linear import new_program, solution_of
 from abcstruct._axioms.prices.market import Market, Plan
 from abcstruct._base.arrays import Array, as_shares, product
+from abcstruct._task.budget import Budget
 
 _MOST_BLOCKS = 48
 # In shares of the total weight, times the seats.
@@ -59,10 +60,10 @@ class Mixture:
             )
         return count, cost
 
-    def solve(self) -> bool:
+    def solve(self, budget: Budget) -> bool:
         """Sets the `excess`, and the `tolls` at which to look for a better plan."""
-        self._program.run()
-        solution, seats = self._program.getSolution(), self._market.seats
+        budget.spend(5 + (self._market.slots.size + len(self._market.rows)) // 2000)
+        solution, seats = solution_of(self._program, budget), self._market.seats
         if not (solution.value_valid and solution.dual_valid):
             return False
         self.excess, _, *self._shares = solution.col_value
@@ -73,12 +74,15 @@ class Mixture:
         self.tolls[seats:] = self.tolls[seats:].clip(0)
         return True
 
-    @property
-    def steps(self) -> int:
-        """What a round costs of a budget."""
-        market = self._market
-        size = market.slots.size + len(market.rows) + len(self._columns) * market.width
-        return 10 + size // 1000
+    def shares_paid(self) -> Array:
+        """For each slot of each ballot, the share of its weight that the mixture pays."""
+        used = np.zeros((len(self._plans), self._blocks))
+        used[tuple(np.transpose(self._columns))] = self._shares
+        paid = np.zeros(self._market.slots.shape)
+        for (pays, parts), shares in zip(self._plans, used.clip(0), strict=True):
+            if shares.any():
+                paid += pays * (shares[self._block] / parts)[:, None]
+        return paid / used.clip(0).sum(axis=0)[self._block, None]
 
     def whole_plans(self) -> list[tuple[float, Plan]]:
         """The mixture as shares of plans for all ballots.

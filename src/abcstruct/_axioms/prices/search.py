@@ -9,7 +9,8 @@ from abcstruct._axioms.voters import Voters
 from abcstruct._base.arrays import Array, exact_type, steers_in_floats
 from abcstruct._task.budget import Budget
 
-_UNIT = 1 << 30
+# About 2 ** 30, and a multiple of all numbers up to 22, so that simple shares stay simple.
+_UNIT = 931_170_240
 # How far the next tolls stay with the best so far, which keeps them from swinging.
 _STEADINESS = 0.5
 
@@ -28,23 +29,23 @@ def rivals(voters: Voters) -> list[int] | None:
         if weigh(payers) < max(1, count * floor):
             return None
     first = max(offers, key=offers.__getitem__, default=None)
-    return [c for c in offers if c == first or weigh(supporters[c]) > floor]
+    kept = [c for c in offers if c == first or weigh(supporters[c]) > floor]
+    return list({supporters[c]: c for c in kept}.values())
 
 
 @steers_in_floats
 def payments(market: Market, budget: Budget) -> Spending | None:
     """Payments that make the committee priceable, or None if there are none."""
     even = Plan(market.slots < market.seats, np.maximum(market.sizes, 1))
-    if found := market.spend(*_even_amounts(market, even)):
+    if found := _rounded(market, even.pays / even.parts[:, None]):
         return found
     mixture = Mixture(market)
     for plan in _first_plans(market, even):
         mixture.add(plan)
     best_tolls: Array | None = None
     best_cost = -np.inf
-    while mixture.solve():
-        budget.spend(mixture.steps)
-        if mixture.excess < -NOISE and (found := _rounded(market, mixture.whole_plans())):
+    while mixture.solve(budget):
+        if mixture.excess < -NOISE and (found := _rounded(market, mixture.shares_paid())):
             return found
         steady = [] if best_tolls is None else [_between(mixture.tolls, best_tolls)]
         for tolls in *steady, mixture.tolls:
@@ -65,11 +66,6 @@ def _between(tolls: Array, best: Array) -> Array:
     return between
 
 
-def _even_amounts(market: Market, even: Plan) -> tuple[Array, int]:
-    """Everybody splits their weight evenly, in a unit fine enough that everybody pays."""
-    return _amounts(market, even.pays / even.parts[:, None]), _UNIT
-
-
 def _first_plans(market: Market, even: Plan) -> list[Plan]:
     if market.is_stable:
         return [even, Plan(even.pays, market.sizes + 1)]
@@ -78,14 +74,10 @@ def _first_plans(market: Market, even: Plan) -> list[Plan]:
     return [Plan(even.pays & (slots == (turn % even.parts)[:, None]), ones) for turn in slots[:4]]
 
 
-def _amounts(market: Market, shares: Array) -> Array:
-    kind = exact_type(_UNIT * market.total)
-    return (shares * (_UNIT - 1)).astype(np.int64).astype(kind) * market.weights[:, None]
-
-
-def _rounded(market: Market, plans: list[tuple[float, Plan]]) -> Spending | None:
-    shares = sum(plan.pays * (share / plan.parts)[:, None] for share, plan in plans)
-    return market.spend(_amounts(market, np.asarray(shares)), _UNIT)
+def _rounded(market: Market, shares: Array) -> Spending | None:
+    """The payments of these shares of the ballots' weights, rounded down, if they will do."""
+    whole = (shares * _UNIT + 1e-4).astype(np.int64).astype(exact_type(_UNIT * market.total))
+    return market.spend(whole * market.weights[:, None], _UNIT)
 
 
 def _is_refuted(market: Market, tolls: Array) -> bool:

@@ -1,0 +1,137 @@
+"""`abcstruct check`."""
+
+import os
+from argparse import Namespace
+from typing import Any
+
+from abcstruct._axioms.check import audit_of, verdicts
+from abcstruct._axioms.properties import PROPERTIES
+from abcstruct._axioms.verdict import Verdict
+from abcstruct._axioms.wording import sentence
+from abcstruct._base.errors import BudgetExceededError
+from abcstruct._base.names import Names
+from abcstruct._base.text import counted, number_text
+from abcstruct._cli import reading, winners
+from abcstruct._cli.arguments import WrongCall
+from abcstruct._cli.live import LiveLine
+from abcstruct._cli.many import Report, heading, labelled, report_on_files
+from abcstruct._cli.messages import say
+from abcstruct._cli.searching import Search
+from abcstruct._election.matrix import ballots_of
+from abcstruct._files import formats
+from abcstruct._files.contents import Contents
+from abcstruct._task.budget import DEFAULT_BUDGET, Budget
+
+_NO_COMMITTEE = "give the number of seats with -k, or the committee with --member"
+_UNKNOWN = "The check reached its limit. Raise --budget or --time-limit."
+
+
+def check(options: Namespace) -> int:
+    reading.check_reading(options)
+    if options.member:
+        choosing = options.committeesize, options.rule, options.weights, options.backend
+        if any(option is not None for option in choosing):
+            raise WrongCall("--member names the committee, so -k and a rule have no use beside it")
+    else:
+        winners.check_solving(options)
+        may_state_size = [
+            formats.has_ending(p, formats.YAML) or os.path.isdir(p) for p in options.files
+        ]
+        if options.committeesize is None and not all(may_state_size):
+            raise WrongCall(_NO_COMMITTEE)
+    return report_on_files(_report, options)
+
+
+def _report(path: str, options: Namespace) -> Report:
+    contents = reading.read_election(path, options)
+    notes = reading.notes_on(path, contents, solving=not options.member)
+    names, is_alone = Names(contents.names, contents.titles), options.files == [path]
+    record: dict[str, Any] = {"rule": None, "tied": None}
+    rows = []
+    if options.member:
+        committee = _named_members(names, options.member)
+    else:
+        committee, is_tied = _winner(contents, options, is_alone)
+        record = {"rule": winners.rule_name(options), "tied": is_tied}
+        rows = [("Rule", f"{record['rule']}, {counted(len(committee), 'seat')}")]
+    rows.append(("Committee", names.listed(committee)))
+    if record["tied"]:
+        rows.append(("Ties", "yes; this is the first winner, and the others may fare differently"))
+    found = _verdicts(contents, committee, options, is_alone)
+    record |= {
+        "committeesize": len(committee),
+        "committee": names.ids(committee),
+        "properties": {name: _record(verdict, names) for name, verdict in found.items()},
+    }
+    lines = [heading(path, contents), *labelled(rows), "", *_lines(found, contents)]
+    return Report(record, lines, notes)
+
+
+def _named_members(names: Names, texts: list[str]) -> frozenset[int]:
+    members = list(map(names.number, texts))
+    if twice := [member for member in members if members.count(member) > 1]:
+        raise ValueError(f"--member names {names.label(twice[0])} twice.")
+    return frozenset(members)
+
+
+def _winner(
+    contents: Contents, options: Namespace, is_alone: bool
+) -> tuple[frozenset[int], bool | None]:
+    """The rule's first winner, and whether others tie with it, if the limits reach to that."""
+    if (size := options.committeesize or contents.committeesize) is None:
+        raise ValueError(f"The file states no committee size; {_NO_COMMITTEE}.")
+    with Search(contents, options, is_alone) as search:
+        outcome = search.outcome(size)
+        committee = winners.winner_of(outcome)
+        try:
+            return committee, len(outcome.list_committees(2)) > 1
+        except BudgetExceededError:
+            return committee, None
+
+
+def _verdicts(
+    contents: Contents, committee: frozenset[int], options: Namespace, is_alone: bool
+) -> dict[str, Verdict | None]:
+    asked = [name for name in PROPERTIES if name in (options.property or PROPERTIES)]
+    steps = getattr(options, "budget", None if options.time_limit else DEFAULT_BUDGET)
+    audit = audit_of(contents.matrix(), committee)
+    found: dict[str, Verdict | None] = {}
+    try:
+        with LiveLine(is_alone) as live:
+            limits = Budget(steps, options.time_limit, lambda now: live.update(now.progress))
+            # These two can take longest, and stable priceability settles them.
+            for name in sorted(asked, key=("fjr", "core").__contains__):
+                found |= verdicts(audit, [name], limits)
+    except KeyboardInterrupt:
+        for line in _lines(found, contents):
+            say(line)
+        raise
+    return {name: found[name] for name in asked}
+
+
+def _lines(found: dict[str, Verdict | None], contents: Contents) -> list[str]:
+    named = Names(contents.names, contents.titles).listed
+    is_weighted = not ballots_of(contents.matrix()).unit_weights
+    width, lines = max(map(len, found), default=0), []
+    for name, verdict in found.items():
+        state = "unknown" if verdict is None else "holds" if verdict else "fails"
+        text = _UNKNOWN if verdict is None else sentence(verdict, named, is_weighted)
+        lines.append(f"{name:<{width}}  {state:<7}  {text}")
+    return lines
+
+
+def _record(verdict: Verdict | None, names: Names) -> dict[str, Any]:
+    """Exact numbers are text, and what does not apply is left out."""
+    if verdict is None:
+        return {"holds": None}
+    record: dict[str, Any] = {"holds": verdict.holds}
+    for field, number in ("quota", verdict.quota), ("price", verdict.price):
+        if number is not None:
+            record[field] = number_text(number)
+    if verdict.voters:
+        record |= {
+            "share": number_text(verdict.share),
+            "seats": verdict.seats,
+            "candidates": names.ids(verdict.candidates),
+        }
+    return record
