@@ -78,6 +78,7 @@ def _report(path: str, options: Namespace) -> Report:
         place = f"{path}: {rule}, {counted(seats, 'seat')}"
         try:
             with Search(contents, one, is_alone) as search:
+                search.matrix = matrix
                 outcome = search.outcome(seats)
                 committee, members = winners.winner_of(outcome), results.members_of(outcome)
         except ValueError as error:

@@ -21,7 +21,7 @@ from abcstruct._files.contents import Contents
 from abcstruct._plot.arrangement import Arrangement, along_axis, by_structure
 from abcstruct._report.findings import MOST_TIED, Details, Findings
 from abcstruct._report.page import page
-from abcstruct._report.result import Result
+from abcstruct._report.result import Members, Result
 from abcstruct._solving.outcome import Outcome, has_margins, margins_of
 
 _NO_SIZE = "give the number of seats with -k"
@@ -46,6 +46,8 @@ def report(options: Namespace) -> int:
     parts = results.open_questions(result)
     if any(margin and not margin.is_exact for margin in details.margins or ()):
         parts.append("margins")
+    if result.score is None and details.rounds is None:
+        parts.append("rounds")
     for note in results.limit_warning(options.file, parts, options):
         say(note)
     return 0
@@ -66,10 +68,10 @@ def _count(contents: Contents, matrix: BallotMatrix, options: Namespace) -> tupl
     seats = options.committeesize
     try:
         with Search(contents, options) as search:
+            search.matrix = matrix
             outcome = search.outcome(seats)
             committee, score = winners.winner_of(outcome), outcome.score
-            members = results.members_of(outcome)
-            details = _details(outcome, committee, bool(members and members.undecided))
+            details, members = _details(outcome, committee)
     except Unproved as error:
         say(f"error: {options.file}: {error} The report is written, and marked as unproved.")
         committee, score, members = error.standing.committee, error.standing.score, None
@@ -80,16 +82,21 @@ def _count(contents: Contents, matrix: BallotMatrix, options: Namespace) -> tupl
     return Result(rule, seats, committee, score, members, shares, verdicts), details
 
 
-def _details(outcome: Outcome, winner: frozenset[int], is_tied: bool) -> Details:
-    details = Details(rounds=getattr(outcome, "rounds", None))
+def _details(outcome: Outcome, winner: frozenset[int]) -> tuple[Details, Members | None]:
+    """They share the time limit, so what is quick goes first."""
+    details = Details()
     with suppress(BudgetExceededError):
-        details.tied = outcome.list_committees(MOST_TIED + 1) if is_tied else []
+        details.rounds = outcome.rounds
+    members = results.members_of(outcome)
     with suppress(BudgetExceededError):
-        details.has_proof = outcome.score is not None and outcome.proof is not None
+        details.has_proof = outcome.proof is not None
+    if members and members.undecided:
+        with suppress(BudgetExceededError):
+            details.tied = outcome.list_committees(MOST_TIED + 1)
     if has_margins(outcome):
         margins = margins_of(outcome, winner)
         details.margins, details.nearest = margins.all(), margins.nearest()
-    return details
+    return details, members
 
 
 def _picture(matrix: BallotMatrix, options: Namespace) -> tuple[Arrangement, Axis | None]:

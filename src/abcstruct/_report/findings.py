@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from abcstruct._axes.axis import Axis
 from abcstruct._election.matrix import BallotMatrix
@@ -10,6 +10,7 @@ from abcstruct._files.contents import Contents
 from abcstruct._plot.arrangement import Arrangement
 from abcstruct._report.result import Result
 from abcstruct._solving.margins import Margin
+from abcstruct._solving.outcome import Round
 from abcstruct._task.budget import Standing
 
 # The tied committees that a report lists.
@@ -38,7 +39,7 @@ class Details:
     tied: list[frozenset[int]] = field(default_factory=list)
     margins: list[Margin | None] | None = None
     nearest: Margin | None = None
-    rounds: Sequence[Any] | None = None
+    rounds: Sequence[Round] | None = None
     has_proof: bool = False
 
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from abcstruct._solving.outcome import Round
 
 # By the measure of a round, or by the rule where its measure has several meanings.
 _MEASURES = {
@@ -51,10 +53,10 @@ class Phase(NamedTuple):
     meaning: str
     # The number of its first round.
     first: int
-    rounds: list[Any]
+    rounds: list[Round]
 
 
-def phases(rule: str, rounds: Sequence[Any]) -> Iterator[Phase]:
+def phases(rule: str, rounds: Sequence[Round]) -> Iterator[Phase]:
     first = 1
     for measure, run in groupby(rounds, lambda each: each.measure):
         yield (phase := Phase(*_MEASURES.get(rule) or _MEASURES[measure], first, list(run)))
