@@ -1,7 +1,7 @@
 """What `compare` and `report` ask of every committee: its ties, its voters and its properties."""
 
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Collection
 
 from abcstruct._axioms.check import audit_of, verdicts
 from abcstruct._axioms.verdict import Verdict
@@ -24,7 +24,7 @@ def members_of(outcome: Outcome) -> Members | None:
 def checked(
     matrix: BallotMatrix,
     committee: frozenset[int],
-    properties: Iterable[str],
+    properties: Collection[str],
     options: Namespace,
     is_alone: bool = True,
 ) -> dict[str, Verdict | None]:
@@ -34,7 +34,10 @@ def checked(
     steps = getattr(options, "budget", None if options.time_limit else DEFAULT_BUDGET)
     with LiveLine(is_alone) as live:
         limits = Budget(steps, options.time_limit, lambda budget: live.update(budget.progress))
-        return verdicts(audit_of(matrix, committee), properties, limits)
+        # These two can take longest, and stable priceability settles them.
+        order = sorted(properties, key=("fjr", "core").__contains__)
+        found = verdicts(audit_of(matrix, committee), order, limits)
+    return {name: found[name] for name in properties}
 
 
 def open_questions(result: Result) -> list[str]:

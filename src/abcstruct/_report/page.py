@@ -87,7 +87,7 @@ def _context(findings: Findings) -> dict[str, Any]:
         "blank": blank,
         "bars": _bars(result.shares),
         "properties": PROPERTIES,
-        "objection": lambda verdict: sentence(verdict, named),
+        "objection": lambda verdict: sentence(verdict, named, not ballots.unit_weights),
         "strips": strips.strips(findings.matrix, weights, findings.arrangement, result.committee),
         "is_shaded": weights is not None or len(contents.ballots) > MAX_BANDS,
         "scale": strips.scale(),
