@@ -144,8 +144,9 @@ def test_an_enabled_plugin_stays_on_after_a_reload(environment):
     assert environment.output("-c", reload + IS_WRAPPED) == "True\n"
 
 
-def test_the_enable_file_of_the_first_release_still_works(environment):
+@pytest.mark.parametrize("release", ["0.1", "0.2"])
+def test_the_enable_file_of_an_earlier_release_still_works(environment, release):
     name = "abcstruct-autoload.pth"
-    (environment.site / name).write_bytes((data_path("stored-0.1") / name).read_bytes())
+    (environment.site / name).write_bytes((data_path(f"stored-{release}") / name).read_bytes())
     assert environment.output("study.py") == "True True\n"
     assert environment.abcstruct("disable") == "Disabled.\n"

@@ -101,4 +101,4 @@ def test_a_proof_for_av_is_none_for_pav():
     assert not proof.verify(PROFILE, "pav")
     assert not replace(proof, rule="pav").verify(PROFILE)
     with pytest.raises(ValueError, match="Unknown rule"):
-        proof.verify(PROFILE, "seqpav")
+        proof.verify(PROFILE, "nopav")

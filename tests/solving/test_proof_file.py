@@ -61,6 +61,26 @@ def test_the_names_are_part_of_the_claim(path):
     assert not Proof.load(path).verify(make_profile(5, BALLOTS, names=list("abcde")))
 
 
+@pytest.mark.parametrize(
+    ("in_proof", "in_election", "holds"),
+    [
+        ("01234", "01234", True),
+        ("01234", "abcde", True),
+        ("01234", "12345", True),
+        ("abcde", "01234", True),
+        ("43210", "01234", False),
+        ("01234", "43210", False),
+        ("12345", "01234", False),
+        ("a1cde", "01234", False),
+    ],
+)
+def test_numbers_stand_for_no_names_only_where_none_could_be_mistaken(
+    path, in_proof, in_election, holds
+):
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"candidates": list(in_proof)}))
+    assert Proof.load(path).verify(make_profile(5, BALLOTS, names=list(in_election))) is holds
+
+
 def test_no_cut_off_or_changed_file_proves_a_loser(path):
     whole, rng, refused = path.read_bytes().rstrip(), random.Random(1), 0
     for length in range(len(whole)):
@@ -123,7 +143,7 @@ def test_other_json_is_refused(path, text, cause):
         Proof.load(path)
 
 
-@pytest.mark.parametrize("limit", ["MAX_BYTES", "MAX_BRACKETS", "MAX_WORK"])
+@pytest.mark.parametrize("limit", ["MAX_BYTES", "MAX_BRACKETS", "MAX_WORK", "MAX_SQUARED_DIGITS"])
 def test_an_oversized_proof_is_neither_loaded_nor_saved(path, limit, monkeypatch):
     proof, before = Proof.load(path), path.read_bytes()
     monkeypatch.setattr(proof_file, limit, 5)

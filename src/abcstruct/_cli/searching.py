@@ -15,7 +15,8 @@ from abcstruct._base.text import score_text
 from abcstruct._cli import winners
 from abcstruct._cli.live import LiveLine
 from abcstruct._cli.messages import say
-from abcstruct._election.matrix import BallotMatrix
+from abcstruct._election.districts import check_voters
+from abcstruct._election.matrix import BallotMatrix, ballots_of
 from abcstruct._election.rules import Thiele
 from abcstruct._files.contents import Contents
 from abcstruct._solving.outcome import Outcome, some_winner
@@ -53,13 +54,25 @@ class Search:
         budget, self._proved = Budget(steps, options.time_limit, self._watch), None
         include, exclude = self.constraints
         check_constraints(include, exclude, seats, num_cand, self._names.listed)
-        matrix, rule = self.matrix, rule or winners.rule_of(options)
+        rule = rule or winners.rule_of(options)
+        matrix = self._voter_by_voter() if rule == "greedy-monroe" else self.matrix
         self._proved = outcome_of(matrix, seats, rule, budget, options.backend, include, exclude)
         return self._proved
 
     @cached_property
     def matrix(self) -> BallotMatrix:
         return self._contents.matrix()
+
+    def _voter_by_voter(self) -> BallotMatrix:
+        """For a rule that minds the voters' order, a ballot with a count is that many in a row."""
+        contents, ballots = self._contents, ballots_of(self.matrix)
+        if not contents.weights_are_counts:
+            return self.matrix
+        check_voters(ballots, "Greedy Monroe")
+        counts = list(map(int, contents.weights or ())) or 1
+        return BallotMatrix(
+            ballots._replace(ballot_of_voter=ballots.ballot_of_voter.repeat(counts))
+        )
 
     @property
     def constraints(self) -> list[frozenset[int]]:

@@ -20,6 +20,11 @@ from abcstruct._election.ballots import Ballots
 MAX_VOTERS, _MOST_KEPT_BITS = 20_000_000, 1 << 30
 
 
+def check_voters(ballots: Ballots, rule_name: str) -> None:
+    if ballots.weights.sum() > MAX_VOTERS:
+        raise ValueError(f"{rule_name} is computed for at most {MAX_VOTERS:,} voters.")
+
+
 class Assignment(NamedTuple):
     """`score` voters have a member whom they approve. A further member gains none of `taken`."""
 

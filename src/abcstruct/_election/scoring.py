@@ -14,7 +14,7 @@ import numpy as np
 from abcstruct._base.arrays import Array, sum_by
 from abcstruct._base.numbers import on_common_denominator
 from abcstruct._election.ballots import Ballots
-from abcstruct._election.districts import MAX_VOTERS, Districts
+from abcstruct._election.districts import Districts, check_voters
 
 FirstWeights = Callable[[int], tuple[Fraction, ...]]
 
@@ -155,8 +155,7 @@ class MonroeScoring(Scoring):
 
     def check(self, ballots: Ballots, seats: int) -> None:
         _refuse_weights(ballots, "Monroe")
-        if ballots.weights.sum() > MAX_VOTERS:
-            raise ValueError(f"Monroe is computed for at most {MAX_VOTERS:,} voters.")
+        check_voters(ballots, "Monroe")
 
     def score_per_unit(self, ballots: Ballots, depth: int) -> Fraction:
         return Fraction(1)

@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from functools import cache
+from itertools import accumulate
 from math import gcd, lcm
 from numbers import Rational
+from operator import add
 
 from abcstruct._base.numbers import exact_number
 from abcstruct._election.matrix import BallotMatrix
@@ -20,27 +23,39 @@ ByBallot = Mapping[Ballot, Fraction]
 def support_of(profile: Profile | BallotMatrix) -> dict[Ballot, Fraction]:
     """The total weight of each distinct ballot."""
     if isinstance(profile, BallotMatrix):
-        return {
-            frozenset(c for c, bit in enumerate(f"{mask:b}"[::-1]) if bit == "1"): Fraction(
-                weight, profile.denominator
-            )
-            for mask, weight in zip(profile.ballots, profile.weights, strict=True)
-        }
+        shares = {weight: Fraction(weight, profile.denominator) for weight in set(profile.weights)}
+        pairs = zip(profile.ballots, profile.weights, strict=True)
+        return {_approved(mask): shares[weight] for mask, weight in pairs}
     support: dict[Ballot, Fraction] = {}
     voters = Counter((frozenset(v.approved), type(v.weight), v.weight) for v in profile)
-    for (ballot, _, weight), count in voters.items():
-        support[ballot] = support.get(ballot, 0) + count * exact_number(weight)
+    total_of = cache(lambda count, kind, weight: count * exact_number(weight))
+    for (ballot, kind, weight), count in voters.items():
+        total = total_of(count, kind, weight)
+        support[ballot] = support[ballot] + total if ballot in support else total
     return support
+
+
+def _approved(mask: int) -> Ballot:
+    """Each run of zeros in the binary digits is passed in one step."""
+    runs = f"{mask:b}"[::-1].split("1")[:-1]
+    return frozenset(map(add, accumulate(map(len, runs)), range(len(runs))))
 
 
 def as_exact(number: object) -> Fraction:
     """Raises ValueError for all but finite numbers. NaN would pass any test of the form a < b."""
+    if isinstance(number, Fraction):
+        return number
     if isinstance(number, Rational):
-        return number if isinstance(number, Fraction) else exact_number(number)
+        return exact_number(number)
     try:
         return Fraction(number)  # type: ignore[call-overload,no-any-return]
     except (TypeError, ArithmeticError):
         raise ValueError(f"{number!r} is not a finite number") from None
+
+
+def lowest_terms(top: int, bottom: int) -> tuple[int, int]:
+    common = gcd(top, bottom)
+    return top // common, bottom // common
 
 
 def fault_in_prices(
@@ -50,15 +65,22 @@ def fault_in_prices(
     size, worths = len(committee), [*weights, Fraction(0)]
     if worths != sorted(worths, reverse=True):
         return "its weights are negative or increase"
-    payments = {ballot: weight * prices[ballot] for ballot, weight in support.items() if weight}
-    unit = lcm(*{payment.denominator for payment in payments.values()})
-    paid = [0] * num_cand
-    for ballot, payment in payments.items():
-        held, price = len(ballot & committee), prices[ballot]
-        least = worths[held] if held < min(size, len(ballot)) else 0
-        if support[ballot] < 0 or price < least or (held > 0 and price > worths[held - 1]):
+    # In pairs of integers, as fractions would take several times as long.
+    limits, payments = [worth.as_integer_ratio() for worth in worths], []
+    for ballot, weight in support.items():
+        voters, parts = weight.as_integer_ratio()
+        if not voters:
+            continue
+        held, (top, bottom) = len(ballot & committee), prices[ballot].as_integer_ratio()
+        least, most = limits[held if held < len(ballot) else size], limits[held - 1]
+        is_low, is_high = top * least[1] < least[0] * bottom, top * most[1] > most[0] * bottom
+        if voters < 0 or is_low or (held > 0 and is_high):
             return "a ballot's price is not between the worths of its next and its last member"
-        amount = payment.numerator * (unit // payment.denominator)
+        payments.append((ballot, *lowest_terms(voters * top, parts * bottom)))
+    denominators = {bottom for _, _, bottom in payments}
+    unit, paid = lcm(*denominators), [0] * num_cand
+    for ballot, top, bottom in payments:
+        amount = top * (unit // bottom)
         for candidate in ballot:
             paid[candidate] += amount
     best_outsider = max((paid[c] for c in range(num_cand) if c not in committee), default=0)
@@ -97,7 +119,7 @@ def _is_multiple(weights: list[Fraction], first: Callable[[int], Sequence[Fracti
 def _dominate(weights: list[Fraction], levels: int, support: ByBallot) -> bool:
     """Whether the least change on each of the first levels outweighs all levels below."""
     unit = lcm(*{weight.denominator for weight in support.values()})
-    amounts = [int(weight * unit) for weight in support.values()]
+    amounts = [weight.numerator * (unit // weight.denominator) for weight in support.values()]
     total, below = sum(amounts) // (gcd(*amounts) or 1), sum(weights)
     for weight in weights[:levels]:
         below -= weight

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from abcstruct._base.collector import collector_paused
 from abcstruct._election.matrix import BallotMatrix
 from abcstruct._election.profiles import Profile
 from abcstruct._election.rules import Minimax, Thiele, as_rule
@@ -93,6 +94,7 @@ class Proof:
         return cls(*proof_file.read(os.fsdecode(path)), _binds_names=True)
 
 
+@collector_paused()
 def fault_of(
     proof: Proof, profile: Profile | BallotMatrix, rule: object, names: Sequence[object] | None
 ) -> str | None:
@@ -125,8 +127,16 @@ def fault_of(
     return checking.fault_in_prices(committee, num_cand, weights, support, prices)
 
 
-def _differ(one: Sequence[object] | None, other: Sequence[object] | None) -> bool:
-    """Whether both are real names, not just the candidates' numbers, and are not the same."""
-    listed = [list(map(str, names or ())) for names in (one, other)]
-    are_real = all(names != list(map(str, range(len(names)))) for names in listed)
-    return are_real and listed[0] != listed[1]
+def _differ(ours: Sequence[object] | None, claimed: Sequence[object] | None) -> bool:
+    """Whether the proof's names contradict the election's.
+
+    Candidates without names are listed by number. That passes for any names, unless a reader
+    would take a name for another candidate's.
+    """
+    election, proof = (list(map(str, names or ())) for names in (ours, claimed))
+    if not (election and proof) or election == proof:
+        return False
+    numbers = list(map(str, range(len(election))))
+    if proof == numbers:
+        return set(election) == set(proof)
+    return election != numbers or not set(election).isdisjoint(proof)

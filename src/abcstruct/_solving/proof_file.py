@@ -3,13 +3,15 @@
 import json
 import math
 import re
-from collections.abc import Iterable, Mapping
-from decimal import Decimal
+from collections.abc import Mapping
 from fractions import Fraction
+from functools import cache
 from typing import Any, NamedTuple
 
 from abcstruct._base.atomic import atomically
+from abcstruct._base.collector import collector_paused
 from abcstruct._base.text import number_text, printable, quoted
+from abcstruct._solving.checking import lowest_terms
 
 FORMAT, VERSION = "abcstruct-proof", 1
 # The id of the rule whose weights are all 0.
@@ -22,6 +24,10 @@ MAX_BRACKETS = 6_000_000
 MAX_DIGITS = 20_000
 # Those digits times the approvals, which bounds the work of the check.
 MAX_WORK = 2 * 10**10
+# The squared lengths of all distinct numbers, which bound the work of reducing them.
+MAX_SQUARED_DIGITS = 3 * 10**11
+# `int` may be set to refuse longer numbers, and takes quadratic time for them.
+_PLAIN_DIGITS = 640
 
 _KEYS = (
     "format",
@@ -33,6 +39,7 @@ _KEYS = (
     "weights",
     "ballots",
 )
+_BALLOT_KEYS = {"approves", "weight", "price"}
 _NUMBER = re.compile(r"([0-9]+)(?:/([1-9][0-9]*))?")
 _RULE = re.compile(rf"pav|slav|cc|av|lexcc|adams|{INDIFFERENT}|geom[0-9]{{1,40}}(/[0-9]{{1,40}})?")
 
@@ -87,6 +94,7 @@ def read(path: str) -> Fields:
         raise ValueError(f"{printable(path)} is refused as a proof: {error}.") from None
 
 
+@collector_paused()
 def _parsed(data: bytes) -> Fields:
     document = _document(data)
     _require(
@@ -106,16 +114,20 @@ def _parsed(data: bytes) -> Fields:
     _require(type(size) is int and 0 < size == len(committee), "the committee has the wrong size")
     _require(_is_list(weights, str) and len(weights) == size, "each seat needs one weight")
     _require(_is_list(ballots, dict), "the ballots are not a list of objects")
-    support, prices = {}, {}
+    support, prices, numbers = {}, {}, _Numbers()
     for place, entry in enumerate(ballots):
         what = f"ballot {place}"
-        approves, weight, price = _values(entry, ("approves", "weight", "price"), what)
-        ballot = _candidates(approves, len(names), what)
-        _require(ballot not in support, f"{what} repeats an earlier one")
-        support[ballot], prices[ballot] = _number(weight, what), _number(price, what)
-    worths = tuple(_number(weight, "the weights") for weight in weights)
-    payments = (weight * prices[ballot] for ballot, weight in support.items())
-    _check_work([*worths, *payments], sum(map(len, support)) + size)
+        if entry.keys() != _BALLOT_KEYS:
+            raise ValueError(f"{what} must have exactly the keys approves, weight, price")
+        ballot = _candidates(entry["approves"], len(names), what)
+        support[ballot] = numbers.read(entry["weight"], what)
+        prices[ballot] = numbers.read(entry["price"], what)
+        if len(support) <= place:
+            raise ValueError(f"{what} repeats an earlier one")
+    worths = tuple(numbers.read(weight, "the weights") for weight in weights)
+    pairs = {(entry["weight"], entry["price"]) for entry in ballots}
+    ratios = [*map(Fraction.as_integer_ratio, worths), *(numbers.product(*p) for p in pairs)]
+    _check_work(ratios, sum(map(len, support)) + size)
     return Fields(committee, size, len(names), worths, support, prices, rule, tuple(names))
 
 
@@ -125,9 +137,11 @@ def _document(data: bytes) -> Any:
     _require(brackets <= MAX_BRACKETS, f"it is too large; the limit is {MAX_BRACKETS:,} brackets")
 
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        _require(len(found := dict(pairs)) == len(pairs), "a key is given twice")
+        if len(found := dict(pairs)) < len(pairs):
+            raise ValueError("a key is given twice")
         return found
 
+    @cache
     def short_integer(text: str) -> int:
         _require(len(text) < 20, "a bare number is too long")
         return int(text)
@@ -155,27 +169,54 @@ def _values(entry: dict[str, Any], keys: tuple[str, ...], what: str) -> list[Any
 
 
 def _candidates(value: Any, count: int, what: str) -> frozenset[int]:
-    is_valid = _is_list(value, int) and 0 <= min(value, default=0) <= max(value, default=0) < count
-    _require(
-        is_valid and len(set(value)) == len(value),
-        f"{what} is not a list of distinct candidates from 0 to {count - 1}",
-    )
-    return frozenset(value)
+    if _is_list(value, int) and (not value or 0 <= min(value) <= max(value) < count):
+        candidates = frozenset(value)
+        if len(candidates) == len(value):
+            return candidates
+    raise ValueError(f"{what} is not a list of distinct candidates from 0 to {count - 1}")
 
 
-def _number(text: Any, what: str) -> Fraction:
-    match = _NUMBER.fullmatch(text) if isinstance(text, str) else None
-    if match is None:
-        raise ValueError(f'{quoted(str(text))} in {what} is not a number such as "3" or "1/2"')
-    _require(len(text) <= MAX_DIGITS, f"a number in {what} has over {MAX_DIGITS:,} digits")
-    # `int` alone refuses more than 4,300 digits.
-    return Fraction(*(int(Decimal(part)) for part in match.groups("1")))
+class _Numbers:
+    """Reads each distinct number once."""
+
+    def __init__(self) -> None:
+        self._known: dict[str, Fraction] = {}
+        self._squared_digits = 0
+
+    def read(self, text: Any, what: str) -> Fraction:
+        if isinstance(text, str) and text in self._known:
+            return self._known[text]
+        match = _NUMBER.fullmatch(text) if isinstance(text, str) else None
+        if match is None:
+            raise ValueError(f'{quoted(str(text))} in {what} is not a number such as "3" or "1/2"')
+        if len(text) > MAX_DIGITS:
+            raise ValueError(f"a number in {what} has over {MAX_DIGITS:,} digits")
+        self._squared_digits += len(text) ** 2
+        if self._squared_digits > MAX_SQUARED_DIGITS:
+            raise ValueError("it is too large; it has too many long numbers")
+        number = self._known[text] = Fraction(*map(_whole, match.groups("1")))
+        return number
+
+    def product(self, one: str, other: str) -> tuple[int, int]:
+        (a, b), (c, d) = (
+            self._known[one].as_integer_ratio(),
+            self._known[other].as_integer_ratio(),
+        )
+        return lowest_terms(a * c, b * d)
 
 
-def _check_work(numbers: Iterable[Fraction], additions: int) -> None:
-    common, longest = 1, 0
-    for denominator, bits in {(n.denominator, n.numerator.bit_length()) for n in numbers}:
-        common, longest = math.lcm(common, denominator), max(longest, bits)
+def _whole(digits: str) -> int:
+    if len(digits) <= _PLAIN_DIGITS:
+        return int(digits)
+    half = len(digits) // 2
+    shift: int = 10**half
+    return _whole(digits[:-half]) * shift + _whole(digits[-half:])
+
+
+def _check_work(ratios: list[tuple[int, int]], additions: int) -> None:
+    common, longest = 1, max(top.bit_length() for top, _ in ratios)
+    for denominator in {bottom for _, bottom in ratios}:
+        common = math.lcm(common, denominator)
         digits = common.bit_length() * math.log10(2)
         _require(digits <= MAX_DIGITS, f"its common denominator has over {MAX_DIGITS:,} digits")
     work = (common.bit_length() + longest) * math.log10(2) * additions

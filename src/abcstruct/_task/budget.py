@@ -54,7 +54,7 @@ class Budget:
             raise TypeError(
                 f"Parameter `time_limit` must be a number of seconds, not {time_limit!r}."
             )
-        if time_limit is not None and not time_limit >= 0:
+        if time_limit is not None and not float(time_limit) >= 0:
             raise ValueError(
                 f"The time limit must be None or a number of seconds, not {time_limit}."
             )
