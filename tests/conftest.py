@@ -36,6 +36,17 @@ def plugin_on():
 
 
 @pytest.fixture
+def no_gurobi(monkeypatch):
+    """Gurobi cannot start, so whatever is answered is answered without it."""
+
+    def refuse(*_, **__):
+        raise RuntimeError("Gurobi has no licence")
+
+    monkeypatch.setattr("gurobipy.Env", refuse)
+    monkeypatch.setattr("gurobipy.Model", refuse)
+
+
+@pytest.fixture
 def fresh_registry(monkeypatch):
     registry = plugins.Registry()
     monkeypatch.setattr(plugins, "_registry", registry)

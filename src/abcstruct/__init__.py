@@ -1,4 +1,4 @@
-"""Exact, fast PAV and Minimax AV for abcvoting, by finding the structure in the ballots."""
+"""Exact, fast rules and proportionality checks for abcvoting, without a solver's licence."""
 
 import importlib as _importlib
 import typing as _typing

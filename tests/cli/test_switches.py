@@ -150,3 +150,32 @@ def test_the_enable_file_of_an_earlier_release_still_works(environment, release)
     (environment.site / name).write_bytes((data_path(f"stored-{release}") / name).read_bytes())
     assert environment.output("study.py") == "True True\n"
     assert environment.abcstruct("disable") == "Disabled.\n"
+
+
+# It imports no rule, and Gurobi cannot start.
+CHECKING = """
+import gurobipy
+gurobipy.Env = gurobipy.Model = None
+from abcvoting.preferences import Profile
+from abcvoting.properties import check_EJR
+
+profile = Profile(3)
+profile.add_voters([{0, 1}, {2}])
+print(check_EJR(profile, {0, 1}))
+try:
+    print(check_EJR(profile, {0, 2}, algorithm="gurobi"))
+except TypeError:
+    print("Gurobi's")
+"""
+
+
+@pytest.mark.parametrize("switch", ["run", "enable"])
+@pytest.mark.parametrize("flags", [[], ["--replace-solvers"]], ids=["plain", "replacing"])
+def test_a_script_that_only_checks_properties(environment, switch, flags):
+    write(environment.folder, "audit.py", CHECKING)
+    if switch == "enable":
+        environment.abcstruct("enable", *flags)
+    runner = ["-m", "abcstruct", "run", *flags] if switch == "run" else []
+    done = environment.start(*runner, "audit.py")
+    assert done.stdout == ("False\nTrue\n" if flags else "False\nGurobi's\n")
+    assert ("--replace-solvers" in done.stderr) == (not flags)

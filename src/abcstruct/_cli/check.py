@@ -4,6 +4,7 @@ import os
 from argparse import Namespace
 from typing import Any
 
+from abcstruct._axioms.audit import Audit
 from abcstruct._axioms.check import audit_of, verdicts
 from abcstruct._axioms.properties import PROPERTIES
 from abcstruct._axioms.verdict import Verdict
@@ -17,10 +18,11 @@ from abcstruct._cli.live import LiveLine
 from abcstruct._cli.many import Report, heading, labelled, report_on_files
 from abcstruct._cli.messages import say
 from abcstruct._cli.searching import Search
-from abcstruct._election.matrix import ballots_of
 from abcstruct._files import formats
 from abcstruct._files.contents import Contents
 from abcstruct._task.budget import DEFAULT_BUDGET, Budget
+
+Found = dict[str, Verdict | None]
 
 _NO_COMMITTEE = "give the number of seats with -k, or the committee with --member"
 _UNKNOWN = "The check reached its limit. Raise --budget or --time-limit."
@@ -57,13 +59,14 @@ def _report(path: str, options: Namespace) -> Report:
     rows.append(("Committee", names.listed(committee)))
     if record["tied"]:
         rows.append(("Ties", "yes; this is the first winner, and the others may fare differently"))
-    found = _verdicts(contents, committee, options, is_alone)
+    audit = audit_of(contents.matrix(), committee)
+    found = _verdicts(audit, names, options, is_alone)
     record |= {
         "committeesize": len(committee),
         "committee": names.ids(committee),
         "properties": {name: _record(verdict, names) for name, verdict in found.items()},
     }
-    lines = [heading(path, contents), *labelled(rows), "", *_lines(found, contents)]
+    lines = [heading(path, contents), *labelled(rows), "", *_lines(found, audit, names)]
     return Report(record, lines, notes)
 
 
@@ -89,13 +92,10 @@ def _winner(
             return committee, None
 
 
-def _verdicts(
-    contents: Contents, committee: frozenset[int], options: Namespace, is_alone: bool
-) -> dict[str, Verdict | None]:
+def _verdicts(audit: Audit, names: Names, options: Namespace, is_alone: bool) -> Found:
     asked = [name for name in PROPERTIES if name in (options.property or PROPERTIES)]
     steps = getattr(options, "budget", None if options.time_limit else DEFAULT_BUDGET)
-    audit = audit_of(contents.matrix(), committee)
-    found: dict[str, Verdict | None] = {}
+    found: Found = {}
     try:
         with LiveLine(is_alone) as live:
             limits = Budget(steps, options.time_limit, lambda now: live.update(now.progress))
@@ -103,19 +103,18 @@ def _verdicts(
             for name in sorted(asked, key=("fjr", "core").__contains__):
                 found |= verdicts(audit, [name], limits)
     except KeyboardInterrupt:
-        for line in _lines(found, contents):
+        for line in _lines(found, audit, names):
             say(line)
         raise
     return {name: found[name] for name in asked}
 
 
-def _lines(found: dict[str, Verdict | None], contents: Contents) -> list[str]:
-    named = Names(contents.names, contents.titles).listed
-    is_weighted = not ballots_of(contents.matrix()).unit_weights
+def _lines(found: Found, audit: Audit, names: Names) -> list[str]:
+    is_weighted = not audit.ballots.unit_weights
     width, lines = max(map(len, found), default=0), []
     for name, verdict in found.items():
         state = "unknown" if verdict is None else "holds" if verdict else "fails"
-        text = _UNKNOWN if verdict is None else sentence(verdict, named, is_weighted)
+        text = _UNKNOWN if verdict is None else sentence(verdict, names.listed, is_weighted)
         lines.append(f"{name:<{width}}  {state:<7}  {text}")
     return lines
 

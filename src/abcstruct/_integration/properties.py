@@ -51,10 +51,11 @@ def plan(name: str, arguments: Arguments) -> Plan | None:
         if exact <= 0 or isinstance(quota, str):
             # abcvoting has its own answers to these.
             return None
-    elif not members and PROPERTIES[name].has_quota:
-        raise ZeroDivisionError("The committee is empty, so there is no default quota.")
-    if not any(voter.weight for voter in profile):
-        return None
+    elif PROPERTIES[name].has_quota:
+        if not members:
+            raise ZeroDivisionError("The committee is empty, so there is no default quota.")
+        if not any(voter.weight for voter in profile):
+            return None
     if arguments.get("stable"):
         name = "stable-priceability"
     limits = Budget(DEFAULT_BUDGET) if algorithm == ALGORITHM else None

@@ -53,8 +53,9 @@ def announce(verdict: Verdict, profile: Any, committee: frozenset[int], quota: A
             seats=verdict.seats,
             candidates=str_set_of_candidates(verdict.candidates),
             one=profile.cand_names[min(verdict.candidates)],
-            gain=gain,
-            most=gain - 1,
+            # abcvoting shows these as its solver gives them.
+            gain=float(gain),
+            most=gain - 1.0,
         )
         output.details(text, indent=" " if name in ("ejr", "fjr") else "")
 
