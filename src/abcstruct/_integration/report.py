@@ -103,7 +103,7 @@ def is_seen(output: Any, verbosity: int, log_level: int) -> bool:
 
 
 def _show_scores(output: Any, rule_id: str, profile: Any, committee: Any) -> None:
-    from abcvoting.scores import thiele_score
+    from abcvoting.scores import monroescore, thiele_score
 
     def score(name: str) -> Any:
         return thiele_score(name, profile, committee)
@@ -112,6 +112,8 @@ def _show_scores(output: Any, rule_id: str, profile: Any, committee: Any) -> Non
         output.details("At-least-ell scores:")
         for level in range(1, len(committee) + 1):
             output.details(f"at-least-{level}: {score(f'atleast{level}')}", indent=" ")
+    elif rule_id == "monroe":
+        output.details(f"Optimal Monroe score: {monroescore(profile, committee)}\n")
     elif rule_id == "adams":
         output.details(f"Optimal CC-score (primary objective): {score('cc')}\n")
         output.details(f"Optimal Adams-score (secondary objective): {score('adams')}\n")

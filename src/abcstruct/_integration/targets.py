@@ -29,7 +29,7 @@ TARGETS = [
     Target(_RULES, "compute_thiele_method", partial(optimal.plan, None), True),
     *(
         Target(_RULES, f"compute_{rule_id}", partial(optimal.plan, rule_id), True)
-        for rule_id in ("lexcc", "adams", "minimaxav", "lexminimaxav")
+        for rule_id in ("lexcc", "adams", "minimaxav", "lexminimaxav", "monroe")
     ),
     *(
         Target(_RULES, name, partial(sequential.plan_for_family, parameter, naming), False)

@@ -112,7 +112,7 @@ class _Many(Electorate):
 
     def ledger_of_lengths(self) -> Ledger:
         lengths = self._grid.row_sizes
-        amounts = list(range(lengths.max() + 1))
+        amounts = list(range(lengths.max(initial=0) + 1))
         return ArrayLedger(self._supporters, self._weights, lengths, amounts)
 
     @cached_property

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -17,9 +17,10 @@ from abcstruct._sequential.state import State, rounded
 
 # The numbers of the factors, in increasing order.
 Power = tuple[int, ...]
+Terms = Iterable[tuple[Power, int]]
 _NONE_LEFT: Power = (-1,)
 # A round's value is rounded if it may have more bits than this.
-_LONGEST_VALUE = 1 << 16
+_LONGEST_VALUE = 1 << 14
 
 
 class Support(NamedTuple):
@@ -40,6 +41,7 @@ class Powers:
         self._numbers: dict[Support, int] = {}
         self._supports: list[Support] = []
         self._exact: dict[int, Fraction] = {}
+        self._lengths: list[int] = []
 
     def factor_after(self, support: Support) -> int | None:
         """The number of the factor 1 - quota / support, or None if that is not positive."""
@@ -74,21 +76,34 @@ class Powers:
         return self.exact(difference).numerator
 
     def exact(self, weights: dict[Power, int]) -> Fraction:
-        terms = (w * math.prod(map(self._factor, power)) for power, w in weights.items() if w)
-        return Fraction(sum(terms))
+        missing: set[int] = set()
+        waiting = _factors_in(weights.items())
+        while waiting := waiting - missing - self._exact.keys():
+            missing |= waiting
+            waiting = _factors_in(term for each in waiting for term in self._supports[each].terms)
+        for number in sorted(missing):
+            self._exact[number] = 1 - self.quota / self._sum(self._supports[number].terms)
+        return self._sum(weights.items())
 
-    def _factor(self, number: int) -> Fraction:
-        if number not in self._exact:
-            self._exact[number] = 1 - self.quota / self.exact(dict(self._supports[number].terms))
-        return self._exact[number]
+    def _sum(self, terms: Terms) -> Fraction:
+        factor = self._exact.__getitem__
+        return Fraction(sum(w * math.prod(map(factor, power)) for power, w in terms if w))
 
     def is_short(self, support: Support) -> bool:
-        """Whether the exact support is surely short, going by the factors that it is made of."""
-        lengths: list[int] = []
-        for each in [*self._supports, support]:
-            factors = {factor for power, _ in each.terms for factor in power}
-            lengths.append(self.quota.numerator.bit_length() + sum(lengths[f] for f in factors))
-        return lengths[-1] <= _LONGEST_VALUE
+        """Whether the exact support is short, as are all that it follows from."""
+        while len(self._lengths) < len(self._supports):
+            number, length = len(self._lengths), _LONGEST_VALUE + 1
+            if self._length(self._supports[number]) <= _LONGEST_VALUE:
+                length = self.exact({(number,): 1}).denominator.bit_length()
+            self._lengths.append(length)
+        return self._length(support) <= _LONGEST_VALUE
+
+    def _length(self, support: Support) -> int:
+        return sum(map(self._lengths.__getitem__, _factors_in(support.terms)))
+
+
+def _factors_in(terms: Terms) -> set[int]:
+    return {factor for power, weight in terms if weight for factor in power}
 
 
 class LongEnestroem(State):
