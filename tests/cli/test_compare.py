@@ -104,7 +104,7 @@ def test_own_weights_and_repeats(call):
 def test_titles_are_shown_and_json_keeps_ids(call, tmp_path):
     write(tmp_path, "a.pb", PABULIB)
     line = ["compare", "a.pb", "-k", 2, "--rule", "av"]
-    assert "  2 (Park)  " in call(*line).out
+    assert "  2 Park  " in call(*line).out
     assert call(*line, "--json").records[0]["results"][0]["committee"] == ["1", "2"]
 
 

@@ -10,7 +10,7 @@ import pytest
 from election_files import EXAMPLE, PABULIB, SAMPLES, write
 
 COMMANDS = ["detect", "axis", "solve", "verify", "show", "sample", "plot", "run"]
-COMMANDS += ["enable", "disable", "status"]
+COMMANDS += ["compare", "report", "enable", "disable", "status"]
 COMMAND = [sys.executable, "-m", "abcstruct"]
 
 

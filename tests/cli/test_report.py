@@ -128,7 +128,8 @@ def test_the_rounds(report, tmp_path):
     page = report("a.csv", "-k", 3, "--rule", "equal-shares")
     assert [row[2] for row in page.rows("closeness", 0)] == ["0.1667", "0.25"]
     assert page.rows("closeness", 1) == [["3", "c1", "0.06061"]]
-    assert "filled in another way" in page["closeness"]
+    assert page["closeness"].count("the method changed") == 1
+    assert "the method changed" in report("a.csv", "-k", 1, "--rule", "rule-x")["closeness"]
 
 
 @pytest.mark.parametrize(("seats", "filled"), [(1, 0), (3, 2)])
@@ -136,6 +137,13 @@ def test_seats_that_stay_empty(report, tmp_path, seats, filled):
     write(tmp_path, "a.csv", as_table(4, [{0, 1}] * 6 + [{2}] * 4 + [{3}]))
     page = report("a.csv", "-k", seats, "--rule", "equal-shares-without-completion")
     assert f"The rule filled {filled} of the {seats} seat" in page["winners"]
+
+
+def test_a_rule_that_breaks_its_ties_is_not_said_to_have_none(report, tmp_path):
+    write(tmp_path, "a.csv", as_table(2, [{0}, {1}]))
+    page = report("a.csv", "-k", 1, "--rule", "greedy-monroe")
+    assert "the order of the file decides" in page["winners"]
+    assert "others might have won" in page["closeness"]
 
 
 def test_a_tie_lists_its_ways(report, tmp_path):

@@ -24,6 +24,14 @@ def without_question(names: Sequence[str]) -> tuple[str, list[str]]:
     return found[0].rstrip("[-\u2013\u2014/|>: "), options
 
 
+def with_titles(names: Sequence[str], titles: Sequence[str] | None) -> list[str]:
+    """Each title after its name, which tells apart those that begin alike."""
+    if not titles:
+        return without_question(names)[1]
+    pairs = zip(names, (" ".join(title.split()) for title in titles), strict=True)
+    return [name if title in ("", name) else f"{name} {title}" for name, title in pairs]
+
+
 def fitted(labels: Sequence[str], length: int) -> list[str]:
     """The labels in so many letters. Those that would be cut alike lose their start instead."""
     whole = [printable(label) for label in labels]

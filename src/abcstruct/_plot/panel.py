@@ -16,7 +16,7 @@ from abcstruct._base.text import counted
 from abcstruct._election.matrix import BallotMatrix, ballots_of
 from abcstruct._plot import shading
 from abcstruct._plot.arrangement import Arrangement
-from abcstruct._plot.labels import fitted, without_question
+from abcstruct._plot.labels import fitted, with_titles
 from abcstruct._plot.shading import APPROVED, WINNER, Weights
 
 # Up to these numbers, each voter and each candidate gets a label.
@@ -91,12 +91,8 @@ class Painter:
         )
 
     def _titled(self) -> list[str]:
-        """Each title after its name, which tells apart those that begin alike."""
-        if not self.titles:
-            return fitted(without_question(self.names)[1], _MAX_NAME_LENGTH)
-        titles = (" ".join(title.split()) for title in self.titles)
-        pairs = zip(self.names, titles, strict=True)
-        return fitted([n if t in ("", n) else f"{n} {t}" for n, t in pairs], _MAX_TITLE_LENGTH)
+        length = _MAX_TITLE_LENGTH if self.titles else _MAX_NAME_LENGTH
+        return fitted(with_titles(self.names, self.titles), length)
 
     def _label_some_candidates(self, axes: Axes, candidates: Array) -> None:
         """Labels the winners, with a line from each to its column, or else a selection."""

@@ -10,7 +10,7 @@ from abcstruct._axes.wording import percent
 from abcstruct._base.names import Names
 from abcstruct._base.text import counted, printable, score_text, shortened
 from abcstruct._files.contents import Contents
-from abcstruct._plot.labels import fitted, without_question
+from abcstruct._plot.labels import fitted, with_titles, without_question
 from abcstruct._report.numerals import number
 from abcstruct._report.result import Failure, Result
 
@@ -43,9 +43,8 @@ def lines(
     results: Sequence[Result | Failure], contents: Contents, approvals: list[Fraction]
 ) -> list[str]:
     """A table for each number of seats, with a column for each rule."""
-    question, names = without_question(contents.names)
-    labels = map(Names(names, contents.titles).label, range(len(names)))
-    short = fitted(list(labels), _LONGEST_LABEL)
+    question, _ = without_question(contents.names)
+    short = fitted(with_titles(contents.names, contents.titles), _LONGEST_LABEL)
     found = [question] if question else []
     for seats, group in groupby(results, lambda result: result.seats):
         columns = list(group)

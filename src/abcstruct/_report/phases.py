@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from abcstruct._sequential.rules import ALIASES
 from abcstruct._solving.outcome import Round
 
 # By the measure of a round, or by the rule where its measure has several meanings.
@@ -23,8 +24,8 @@ _MEASURES = {
     ),
     "price": (
         "Share paid",
-        "A seat costs 1. The table says what each supporter paid for it, or would have paid if "
-        "they had had enough left.",
+        "A seat costs 1. The table says what each supporter paid for it. Those who had less paid "
+        "all that they had left.",
     ),
     "approvals": ("Approvals", "The candidates were elected in the order of their approvals."),
     "points": ("Points", "The candidates were elected in the order of their points."),
@@ -46,6 +47,9 @@ _MEASURES = {
         "The table has the credit of each winner's supporters in that round.",
     ),
 }
+# Under these rules, a round without a price is one of the completion.
+_COMPLETED = ("equal-shares", "equal-shares-with-av-completion")
+_COMPLETION = "Now no candidate's supporters could afford a seat, so the method changed. "
 
 
 class Phase(NamedTuple):
@@ -59,5 +63,8 @@ class Phase(NamedTuple):
 def phases(rule: str, rounds: Sequence[Round]) -> Iterator[Phase]:
     first = 1
     for measure, run in groupby(rounds, lambda each: each.measure):
-        yield (phase := Phase(*_MEASURES.get(rule) or _MEASURES[measure], first, list(run)))
+        heading, meaning = _MEASURES.get(rule) or _MEASURES[measure]
+        if ALIASES.get(rule, rule) in _COMPLETED and measure != "price":
+            meaning = _COMPLETION + meaning
+        yield (phase := Phase(heading, meaning, first, list(run)))
         first += len(phase.rounds)
