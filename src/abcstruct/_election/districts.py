@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from abcstruct._base.arrays import Array, sum_by
 from abcstruct._base.bits import mask_of_flags
 from abcstruct._election.ballots import Ballots
 
@@ -54,6 +55,26 @@ class Districts:
 
     def score(self, members: Iterable[int]) -> int:
         return self.assignment(members).score
+
+    def all_scores(self, candidates: list[int]) -> Array:
+        """Entry i is the score of the candidates at the bits of i, if they fill the seats.
+
+        This is the flow's least cut: some members get all of their supporters, and the others
+        fill their districts.
+        """
+        grid, size = self.ballots.grid, len(candidates)
+        masks = np.zeros(grid.height, np.intp)
+        for place, candidate in enumerate(candidates):
+            masks += grid.transposed.row_cells(candidate).astype(np.intp) << place
+        within = sum_by(masks, self.ballots.weights.astype(np.int32), 1 << size)
+        _over_subsets(np.add, within)
+        others = (self.seats - np.arange(size + 1)).clip(0)
+        room = (self.num_voters + others * self.quota + others.clip(max=self.larger)).astype(
+            np.int32
+        )
+        cuts: Array = room.take(np.bitwise_count(np.arange(1 << size))) - within[::-1]
+        _over_subsets(np.minimum, cuts)
+        return cuts
 
     def assignment(self, members: Iterable[int]) -> Assignment:
         """The best one. There may be fewer members than seats, and one listed twice has two."""
@@ -110,6 +131,14 @@ class _Flow:
                         paths.append([*path, other])
         self.taken = seen
         return []
+
+
+def _over_subsets(combine: np.ufunc, table: Array) -> None:
+    """Combines each entry, in place, with those at the subsets of its bits."""
+    for bit in range(len(table).bit_length() - 1):
+        pairs = table.reshape(-1, 2, 1 << bit)
+        # numpy is slow along short rows, so it is sent down the columns.
+        combine(pairs[:, 1], pairs[:, 0], out=pairs[:, 1], order="F" if bit < 4 else "C")
 
 
 def _some(voters: int, count: int) -> int:

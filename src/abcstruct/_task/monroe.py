@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import combinations
 from math import comb
 
 import numpy as np
@@ -15,8 +14,9 @@ from abcstruct._task import all_committees
 from abcstruct._task.clones import Clones, Counts
 from abcstruct._task.task import Task
 
-# A member's part in a flow takes as long as this many cells of another rule's table.
-_CELLS_PER_MEMBER = 30
+# A table of all subsets is quickest up to this many for each cell of another rule's table, and
+# for each committee.
+_SUBSETS_PER_CELL, _SUBSETS_PER_FLOW = 14, 500
 
 
 class MonroeTask(Task):
@@ -37,16 +37,21 @@ class MonroeTask(Task):
     @cached_property
     def tabled_winners(self) -> list[frozenset[int]]:
         candidates = sorted(self.clones.committee(self.clones.sizes))
-        count = comb(len(candidates), self.seats)
-        if (
-            count > 1
-            and count * self.districts.seats * _CELLS_PER_MEMBER > all_committees.MAX_CELLS
-        ):
+        count, subsets = (
+            comb(len(candidates), self.seats),
+            2 ** (len(candidates) + len(self.fixed)),
+        )
+        if count == 1:
+            return [frozenset(candidates)]
+        if subsets > min(_SUBSETS_PER_CELL * all_committees.MAX_CELLS, _SUBSETS_PER_FLOW * count):
             return []
-        committees = list(map(frozenset, combinations(candidates, self.seats)))
-        scores = [self.districts.score(self.fixed | committee) for committee in committees]
-        best = max(scores)
-        return [each for each, score in zip(committees, scores, strict=True) if score == best]
+        # The fixed members are the highest bits, so their supersets come last.
+        scores = self.districts.all_scores([*candidates, *self.fixed])[-(2 ** len(candidates)) :]
+        masks = np.flatnonzero(np.bitwise_count(np.arange(len(scores))) == self.seats)
+        best = masks[scores[masks] == scores[masks].max()]
+        places = (best[:, None] >> np.arange(len(candidates)) & 1).nonzero()[1]
+        winners = np.array(candidates)[places].reshape(len(best), -1).tolist()
+        return list(map(frozenset, sorted(winners)))
 
     def slack(self, counts: Counts) -> Array:
         return np.zeros(self.clones.grid.height, np.int64)

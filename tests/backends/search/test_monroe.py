@@ -9,7 +9,7 @@ from abcvoting import abcrules, scores
 import abcstruct
 from abcstruct._backends.search import monroe
 from abcstruct._backends.search.field import Field
-from abcstruct._backends.search.monroe import earnings
+from abcstruct._backends.search.monroe import earnings, multitude
 from abcstruct._backends.search.monroe.goal import MonroeGoal
 from abcstruct._backends.search.nodes import Nodes
 from abcstruct._task.budget import Budget
@@ -103,6 +103,34 @@ def test_a_limit_gives_a_committee_and_a_true_bound(budget):
     error = caught.value
     assert error.score == scores.monroescore(profile, error.committee)
     assert error.score <= abcstruct.solve(profile, 7, "monroe").score <= error.bound <= 90
+
+
+def test_the_table_of_all_subsets():
+    rng = random.Random(4)
+    for _ in range(40):
+        profile, size = lopsided(rng, rng.randint(1, 30), 8), rng.randint(2, 6)
+        assert Election(profile, size, "monroe", None).task.tabled_winners
+        assert_right(profile, size)
+
+
+@pytest.mark.usefixtures("no_table")
+def test_samples_tell_many_winners_from_fewer():
+    rng = random.Random(5)
+    profile = make_profile(14, [rng.sample(range(14), 6) for _ in range(20)])
+    task = Election(profile, 5, "monroe", None).task
+    field, (best, winners) = Field(task.clones, 5), brute_force("monroe", profile, 5)
+    first = np.array([field.flags(task.clones.counts(each)) for each in winners[:20]])
+    assert multitude.exceeds(MonroeGoal(task, field, best), first, len(winners) // 3)
+    assert not multitude.exceeds(MonroeGoal(task, field, best), first, len(winners))
+
+
+def test_countless_winners_are_refused_and_their_members_are_known():
+    rng = random.Random(6)
+    profile = make_profile(50, [rng.sample(range(50), 20) for _ in range(100)])
+    outcome = abcstruct.solve(profile, 10, "monroe", budget=20_000)
+    assert (outcome.score, outcome.certain, len(outcome.possible)) == (100, set(), 50)
+    with pytest.raises(abcstruct.TooManyWinnersError):
+        outcome.list_committees()
 
 
 def test_weights_and_other_backends_are_refused():

@@ -11,8 +11,8 @@ import numpy as np
 from abcstruct._backends.search.field import Field
 from abcstruct._backends.search.monroe.goal import MonroeGoal
 from abcstruct._backends.search.monroe.swaps import greedy, improved
+from abcstruct._backends.search.monroe.ties import MonroeSolution, MonroeTies
 from abcstruct._backends.search.nodes import Nodes
-from abcstruct._backends.search.ties import SearchedTies
 from abcstruct._backends.search.tree import Tree
 from abcstruct._backends.solution import Solution
 from abcstruct._backends.ties.walk import Ties
@@ -41,9 +41,9 @@ def solve(problem: Problem) -> Solution:
     def ties(budget: Budget) -> Ties:
         budget.standing = standing
         goal = MonroeGoal(task, field, ascent.score, budget)
-        return SearchedTies(goal, Nodes.whole(field.size), field.flags(counts), task.slack, budget)
+        return MonroeTies(goal, field.flags(counts), task.slack, budget)
 
-    return Solution(task, counts, ties, ties_are_hard=True)
+    return MonroeSolution(task, counts, ties, ties_are_hard=True)
 
 
 class _Ascent(Tree):

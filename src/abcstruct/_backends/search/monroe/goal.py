@@ -6,7 +6,7 @@ import numpy as np
 
 from abcstruct._backends.search.field import Field
 from abcstruct._backends.search.monroe.prices import VoterPrices
-from abcstruct._backends.search.nodes import Nodes
+from abcstruct._backends.search.nodes import Nodes, rows_within_limit
 from abcstruct._backends.search.tree import Goal
 from abcstruct._base.arrays import Array
 from abcstruct._base.caching import cached_property
@@ -60,7 +60,20 @@ class MonroeGoal(Goal):
         return bounds
 
     def examine(self, nodes: Nodes, budget: Budget, may_fan_out: bool) -> tuple[Nodes, Nodes]:
-        return self._prices.narrowed(nodes, self.wanted, budget), nodes.part(slice(0))
+        is_last = (self.field.seats_left(nodes) == 1) & may_fan_out
+        is_last &= is_last.cumsum() * self.field.size <= rows_within_limit(self.field.size)
+        children = [self._completed(nodes.part(place)) for place in np.argwhere(is_last)]
+        if (nodes := nodes.where(~is_last)).size:
+            nodes = self._prices.narrowed(nodes, self.wanted, budget)
+        return nodes, Nodes.joined(children) if children else nodes.part(slice(0))
+
+    def _completed(self, node: Nodes) -> Nodes:
+        """For a node with one seat left: each of its committees that may meet the goal."""
+        bounds = self.with_one_more(node.lower[0])
+        added = (node.open[0] & (bounds >= self.wanted)).nonzero()[0][::-1]
+        committees = np.tile(node.lower, (len(added), 1))
+        committees[np.arange(len(added)), added] = True
+        return Nodes.cold(committees, committees.copy(), np.minimum(bounds[added], node.bound))
 
     def appeal(self, nodes: Nodes, shares: Array) -> Array:
         appeal: Array = np.sqrt(self.support + 1) * (shares + 0.001) * (1.2 - shares)

@@ -13,7 +13,7 @@ from abcstruct._election.districts import Districts
 from abcstruct._task.budget import Budget
 
 _BATCH_CELLS, _MOST_NODES, _CELLS_PER_STEP = 200_000, 64, 6_000
-# Found by trial. The steps at a node without prices and at one with its parent's; the share of
+# Found by trial. The steps at the first node and at later ones; the share of
 # the direction that a step keeps; its length at first, and the factors after a gain and a loss.
 _FIRST_STEPS, _STEPS = 60, 14
 _MOMENTUM, _FIRST_PACE, _FASTER, _SLOWER = 0.7, 0.4, 1.2, 0.85
@@ -25,6 +25,8 @@ class VoterPrices:
     def __init__(self, districts: Districts, field: Field, members: list[int]) -> None:
         self._field, self._districts = field, districts
         self._market = Market(districts, [*field.members.tolist(), *members])
+        # Nodes without prices start from a half at first, and later from where that led.
+        self._first_prices: Array = np.full(1, 0.5, np.float32)
         cost = self._market.cost(np.arange(field.size))
         self.batch_size = min(max(_BATCH_CELLS // cost, 1), _MOST_NODES)
 
@@ -35,11 +37,12 @@ class VoterPrices:
         lower, upper = (np.hstack([side, further]) for side in (nodes.lower, nodes.upper))
         columns = np.flatnonzero(upper.any(axis=0))
         blocks, cost = market.blocks(columns, nodes.size), market.cost(columns)
-        walk = _Walk(nodes, market.weights)
+        start = nodes.prices if nodes.prices.size else self._first_prices
+        walk = _Walk(np.broadcast_to(start, (nodes.size, len(market.weights))), market.weights)
         is_open, seats, rows = nodes.open, self._field.seats_left(nodes), np.arange(nodes.size)
         shares = np.zeros(lower.shape, np.float32)
         must, cannot = np.zeros((2, *is_open.shape), bool)
-        for step in range(_STEPS if nodes.prices.size else _FIRST_STEPS):
+        for step in range(_STEPS if start.ndim > 1 else _FIRST_STEPS):
             budget.spend(3 + len(rows) * cost // _CELLS_PER_STEP)
             earned = np.rint(levels * (1 - walk.prices[rows])).astype(np.intp)
             earnings = market.earnings(earned, blocks)
@@ -58,6 +61,8 @@ class VoterPrices:
             rows = rows[walk.best[rows] >= wanted]
             if not len(rows):
                 break
+        if start.ndim == 1:
+            self._first_prices = walk.best_prices[:1].copy()
         bound = np.where((must & cannot & is_open).any(axis=1), wanted - 1, np.floor(walk.best))
         narrowed = fixed(nodes, must, cannot & ~must, bound)
         return narrowed._replace(shares=shares[:, :size], prices=walk.best_prices)
@@ -79,11 +84,10 @@ class VoterPrices:
 class _Walk:
     """The prices of each node, and those that gave its `best` bound."""
 
-    def __init__(self, nodes: Nodes, weights: Array) -> None:
-        halves = np.full((nodes.size, len(weights)), 0.5, np.float32)
-        self.prices = nodes.prices.copy() if nodes.prices.size else halves
-        self.best, self.best_prices = np.full(nodes.size, np.inf), self.prices.copy()
-        self._weights, self._pace = weights, np.full(nodes.size, _FIRST_PACE)
+    def __init__(self, prices: Array, weights: Array) -> None:
+        self.prices, self.best_prices = prices.copy(), prices.copy()
+        self.best, self._weights = np.full(len(prices), np.inf), weights
+        self._pace = np.full(len(prices), _FIRST_PACE)
         self._course = np.zeros_like(self.prices)
 
     def step(self, rows: Array, bounds: Array, excess: Array, wanted: float) -> None:

@@ -7,8 +7,8 @@ import numpy as np
 from abcstruct._backends.search.monroe.goal import MonroeGoal
 from abcstruct._base.arrays import Array
 
-# The newcomers who are tried in each member's place.
-_TRIES = 3
+# The newcomers who are tried in each member's place, and how often each place is tried in vain.
+_TRIES, _PATIENCE = 3, 2
 
 
 def greedy(goal: MonroeGoal) -> tuple[Array, int]:
@@ -19,25 +19,35 @@ def greedy(goal: MonroeGoal) -> tuple[Array, int]:
     return chosen, goal.score(chosen)
 
 
-def improved(goal: MonroeGoal, committee: Array) -> Iterator[tuple[Array, int]]:
-    """The committee and ever better ones, with their scores, until no swap helps."""
+def improved(
+    goal: MonroeGoal, committee: Array, may_change: Array | None = None
+) -> Iterator[tuple[Array, int]]:
+    """The committee and ever better ones, with their scores, until swaps no longer help.
+
+    A swap may also keep the score, if it brings in someone who has not been a member since.
+    """
     score = goal.score(committee)
     yield committee, score
-    members, failures, turn = committee.nonzero()[0], 0, 0
-    while failures < len(members) and score < goal.ceiling:
+    is_fixed = np.zeros_like(committee) if may_change is None else ~may_change
+    members, has_served = (committee & ~is_fixed).nonzero()[0], committee.copy()
+    failures = turn = 0
+    while failures < _PATIENCE * len(members) and score < goal.ceiling:
         failures, turn = failures + 1, (turn - 1) % len(members)
         rest = committee.copy()
         rest[members[turn]] = False
-        bounds = goal.with_one_more(rest)
-        for added in _by_promise(goal, bounds, committee)[:_TRIES].tolist():
-            if bounds[added] <= score:
+        bounds = goal.with_one_more(rest) - has_served
+        for added in _by_promise(goal, bounds, committee | is_fixed)[:_TRIES].tolist():
+            if bounds[added] < score:
                 break
             other = rest.copy()
             other[added] = True
-            if (found := goal.score(other)) > score:
-                committee, score, members[turn], failures = other, found, added, 0
-                yield committee, score
+            if (found := goal.score(other)) - has_served[added] >= score:
+                committee, members[turn], has_served[added] = other, added, True
+                if found > score:
+                    score, failures, has_served = found, 0, committee.copy()
+                    yield committee, score
                 break
+            has_served[added] = True
 
 
 def _by_promise(goal: MonroeGoal, bounds: Array, barred: Array) -> Array:
