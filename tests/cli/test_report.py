@@ -286,6 +286,20 @@ def test_margins_at_their_limit_are_true_ranges(report, tmp_path, monkeypatch):
     assert re.search(r"a limit left these open: .*margins; raise --budget", page.err)
 
 
+@pytest.mark.parametrize("rule", ["pav", "seqpav"])
+def test_where_ties_are_unknown_nobody_wrongly_loses_outright(report, tmp_path, monkeypatch, rule):
+    monkeypatch.setattr(command.results, "members_of", lambda outcome: None)
+    write(tmp_path, "a.csv", as_table(4, [{1, 2}] * 4 + [{1}] + [{0}] * 2))
+    page = report("a.csv", "-k", 2, "--rule", rule)
+    assert (page.winners, "outright" in page["method"]) == ({"c0", "c1"}, False)
+    assert "a limit left these open: ties" in page.err
+    if rule == "pav":
+        assert "There is a tie. The list below is one of several" in page["winners"]
+        assert [row[0] for row in page.rows("closeness") if "tie" in row[2]] == ["c0", "c2"]
+    else:
+        assert "It is unknown whether there is a tie" in page["winners"]
+
+
 def test_a_file_may_state_its_size(report, tmp_path):
     write(tmp_path, "a.abc.yaml", YAML + "committeesize: 3\n")
     assert "no other result is possible" in report("a.abc.yaml")["closeness"]

@@ -70,8 +70,7 @@ def _count(contents: Contents, matrix: BallotMatrix, options: Namespace) -> tupl
         with Search(contents, options) as search:
             search.matrix = matrix
             outcome = search.outcome(seats)
-            committee, score = winners.winner_of(outcome), outcome.score
-            details, members = _details(outcome, committee)
+            (committee, members, details), score = _questioned(outcome), outcome.score
     except Unproved as error:
         say(f"error: {options.file}: {error} The report is written, and marked as unproved.")
         committee, score, members = error.standing.committee, error.standing.score, None
@@ -82,9 +81,13 @@ def _count(contents: Contents, matrix: BallotMatrix, options: Namespace) -> tupl
     return Result(rule, seats, committee, score, members, shares, verdicts), details
 
 
-def _details(outcome: Outcome, winner: frozenset[int]) -> tuple[Details, Members | None]:
-    """They share the time limit, so what is quick goes first."""
+def _questioned(outcome: Outcome) -> tuple[frozenset[int], Members | None, Details]:
+    """The questions share the time limit, so those that are quick go first."""
     details = Details()
+    try:
+        winner = outcome.committee
+    except BudgetExceededError as error:
+        winner, details.is_first = error.committee, False
     with suppress(BudgetExceededError):
         details.rounds = outcome.rounds
     members = results.members_of(outcome)
@@ -96,7 +99,7 @@ def _details(outcome: Outcome, winner: frozenset[int]) -> tuple[Details, Members
     if has_margins(outcome):
         margins = margins_of(outcome, winner)
         details.margins, details.nearest = margins.all(), margins.nearest()
-    return details, members
+    return winner, members, details
 
 
 def _picture(matrix: BallotMatrix, options: Namespace) -> tuple[Arrangement, Axis | None]:

@@ -22,7 +22,8 @@ class Candidate(NamedTuple):
     # The supporters who approve no winner, apart from this candidate.
     unserved: Fraction
     is_elected: bool
-    is_tied: bool
+    # Whether another winning committee decides this candidate the other way; None if unknown.
+    is_tied: bool | None
     margin: Margin | None
 
 
@@ -34,12 +35,12 @@ def candidates_of(findings: Findings) -> list[Candidate]:
     by_members = [
         approvals(ballots._replace(weights=ballots.weights * (held == n))) for n in (0, 1)
     ]
-    tied = result.members.undecided if result.members else frozenset()
+    tied = result.members and result.members.undecided
     margins = findings.details.margins
     found = []
     for number, name in enumerate(without_question(contents.names)[1]):
         title = contents.titles[number] if contents.titles else ""
-        is_elected = number in result.committee
+        is_elected, margin = number in result.committee, margins[number] if margins else None
         found.append(
             Candidate(
                 number,
@@ -48,11 +49,18 @@ def candidates_of(findings: Findings) -> list[Candidate]:
                 support[number],
                 by_members[is_elected][number],
                 is_elected,
-                number in tied,
-                margins[number] if margins else None,
+                _is_zero(margin) if tied is None else number in tied,
+                margin,
             )
         )
     return found
+
+
+def _is_zero(margin: Margin | None) -> bool | None:
+    """Margins may show a tie, or rule one out, where the search for ties ran out."""
+    if margin is None or margin.least == 0 < margin.most:
+        return None
+    return margin.most == 0
 
 
 def ranked(candidates: list[Candidate]) -> list[Candidate]:
@@ -61,6 +69,7 @@ def ranked(candidates: list[Candidate]) -> list[Candidate]:
     def standing(candidate: Candidate) -> tuple[bool, Fraction, bool, Fraction]:
         margin = candidate.margin.most if candidate.margin else Fraction(0)
         lost = not candidate.is_elected
-        return lost, margin if lost else -margin, not candidate.is_tied, -candidate.approvals
+        is_later = bool(candidate.is_tied) != lost
+        return lost, margin if lost else -margin, is_later, -candidate.approvals
 
     return sorted(candidates, key=standing)

@@ -35,6 +35,8 @@ class Details:
 
     # Set if a limit ended the search before it had proved a winner.
     unproved: Standing | None = None
+    # False if a limit left only some winner, which need not be the first.
+    is_first: bool = True
     # The first few winning committees, if several are tied.
     tied: list[frozenset[int]] = field(default_factory=list)
     margins: list[Margin | None] | None = None
