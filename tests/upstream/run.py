@@ -1,6 +1,6 @@
 """Runs the tests in the sdist of the installed abcvoting, with the plugin on.
 
-Only the "fastest" cases can reach a plugin. None of them is excluded.
+`plugin_on.py` says which of them.
 """
 
 import os
@@ -20,7 +20,7 @@ def main(folder):
     source = folder / archive.name.removesuffix(".tar.gz")
     # The unpacked package would hide the installed one.
     shutil.rmtree(source / "abcvoting")
-    options = ["-q", "-p", "plugin_on", "-k", "fastest", "tests/test_abcrules.py"]
+    options = ["-q", "-p", "plugin_on", "tests/test_abcrules.py", "tests/test_properties.py"]
     environment = os.environ | {"PYTHONPATH": str(Path(__file__).resolve().parent)}
     command = [sys.executable, "-m", "pytest", *options]
     return subprocess.run(command, cwd=source, env=environment, check=False).returncode
