@@ -15,7 +15,7 @@ from abcstruct._base.text import counted, quoted
 from abcstruct._election.ballots import Ballots
 from abcstruct._election.matrix import BallotMatrix
 from abcstruct._files import limits
-from abcstruct._files.limits import Malformed, check_limit
+from abcstruct._files.limits import Malformed, MenuEntry, check_limit
 
 if TYPE_CHECKING:
     from abcvoting.preferences import Profile
@@ -46,6 +46,8 @@ class Contents:
     # How the file was understood, and each part of it that is not in the election, with why.
     layout: str = ""
     left_out: list[tuple[str, str]] = field(default_factory=list)
+    # The questions of a table that could hold the ballots.
+    questions: list[MenuEntry] = field(default_factory=list)
 
     @property
     def num_voters(self) -> int:

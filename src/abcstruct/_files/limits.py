@@ -1,5 +1,8 @@
 """How large a file may be. Real elections stay far below; docs/files.md lists these."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 MAX_BYTES = 256 * 2**20
 MAX_VOTERS = 5_000_000
 MAX_CANDIDATES = 100_000
@@ -9,6 +12,9 @@ MAX_CELLS = 2_000_000_000
 # Rows times columns, with the empty cells. A workbook's reader holds a whole sheet in memory.
 MAX_TABLE_CELLS = 300_000_000
 MAX_SHEET_CELLS = 20_000_000
+# An .ods file may repeat cells: so many in any case, and so many for each that it writes out.
+MAX_REPEATED_CELLS = 1_000_000
+MAX_REPEATS_OF_A_CELL = 200
 MAX_LINES = 20_000_000
 MAX_LINE_LENGTH = 5_000_000
 MAX_NESTING = 20
@@ -17,16 +23,28 @@ MAX_DIGITS = 100
 MAX_DENOMINATOR_DIGITS = 1000
 
 
+class MenuEntry(NamedTuple):
+    """A question of a table: its name, its kind and options in brief, and the words to choose it."""
+
+    name: str
+    summary: str
+    words: list[str]
+
+
 class Malformed(ValueError):
     """Why a file is refused. `load` adds the file's name."""
 
-    def __init__(self, cause: str, line: int | None = None) -> None:
+    def __init__(
+        self, cause: str, line: int | None = None, menu: Sequence[MenuEntry] = ()
+    ) -> None:
         super().__init__(cause)
-        self.line = line
+        self.line, self.questions = line, menu
 
 
 class FileRefused(ValueError):
     """A `ValueError` whose message begins with the file's name."""
+
+    questions: Sequence[MenuEntry] = ()
 
 
 def check_limit(number: int, limit: int, what: str, line: int | None = None) -> None:

@@ -1,6 +1,5 @@
 """What the caller says about how to read a file."""
 
-import re
 import shlex
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -12,6 +11,7 @@ from abcstruct._files.decoding import check_encoding
 from abcstruct._files.limits import Malformed
 
 Names = str | Iterable[str] | None
+FOR_TABLES = ("column", "approve", "transpose", "repeats", "header_rows", "voter")
 
 
 @dataclass(frozen=True)
@@ -27,12 +27,17 @@ class Options:
     repeats: str | None = None
     voter_weights: str | None = None
     sheet: str | None = None
+    header_rows: int | None = None
+    voter: str | None = None
 
     def __post_init__(self) -> None:
         if self.encoding is not None:
             check_encoding(self.encoding)
         if self.repeats not in (None, "first", "last", "all"):
             raise ValueError(f"repeats must be 'first', 'last' or 'all', not {self.repeats!r}.")
+        rows = self.header_rows
+        if rows is not None and (not hasattr(rows, "__index__") or rows < 0):
+            raise ValueError(f"header_rows must be a whole number, 0 or more, not {rows!r}.")
 
     def words(self) -> list[str]:
         """These options as the command line takes them."""
@@ -48,8 +53,9 @@ class Options:
         """A doubt for each option that was given, but is not among those that a format uses."""
         return [
             f"--{name.replace('_', '-')} has no effect on this kind of file"
-            for name in ("column", "approve", "transpose", "repeats", "voter_weights", "sheet")
-            if getattr(self, name) and name not in used
+            for name in (*FOR_TABLES, "voter_weights", "sheet")
+            if getattr(self, name) is not False and several(getattr(self, name))
+            if name not in used
         ]
 
 
@@ -76,12 +82,12 @@ def matching(pattern: str, aliases: Sequence[Collection[str]]) -> list[int]:
     name = tidy_name(pattern)
     if exact := [place for place, names in enumerate(aliases) if name in names]:
         return exact
-    only_stars = re.sub(r"[\[?]", r"[\g<0>]", name.casefold())
-    return [
-        place
-        for place, names in enumerate(aliases)
-        if any(fnmatchcase(alias.casefold(), only_stars) for alias in names)
-    ]
+    return [p for p, names in enumerate(aliases) if any(fits(alias, name) for alias in names)]
+
+
+def fits(name: str, pattern: str) -> bool:
+    """Whether a name fits a pattern, in any letter case. Only `*` has a special meaning."""
+    return fnmatchcase(name.casefold(), pattern.casefold().replace("[", "[[]").replace("?", "[?]"))
 
 
 def withdrawn(
