@@ -109,6 +109,8 @@ def keywords(arguments):
         name = argument.removeprefix("--").replace("-", "_")
         if name in ("column", "ignore", "approve"):
             options.setdefault(name, []).append(next(rest))
+        elif name == "header_rows":
+            options[name] = int(next(rest))
         else:
             options[name] = name == "transpose" or next(rest)
     return options

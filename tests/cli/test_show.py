@@ -39,6 +39,7 @@ def test_json_has_titles_and_what_was_ignored(call, tmp_path):
             ],
             "left_out": [{"name": "2", "reason": "named by --ignore"}],
             "warnings": [],
+            "questions": [],
         }
     ]
 

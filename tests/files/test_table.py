@@ -85,7 +85,6 @@ def test_layouts(read, text):
 @pytest.mark.parametrize(
     ("text", "names", "ballots"),
     [
-        ("Park\n1\n0\n", ["Park"], [{0}, set()]),
         ("Vote\n\nPark,Pool\n1,0\n", ["Park", "Pool"], [{0}]),
         ("ID,Greens\n1,0\n1,1\n0,1", ["ID", "Greens"], [{0}, {0, 1}, {1}]),
         (",1,2\nAda,,x\nBen,x,\nCy,x,\nDev,,x", ["1", "2"], [{1}, {0}, {0}, {1}]),
@@ -106,6 +105,7 @@ def test_small_tables(read, text, names, ballots):
     ("text", "warning", "ballots"),
     [
         ("1,1,0\n1,1,0\n0,0,1", "no header", BALLOTS),
+        ("Park\n1\n0\n", "'Park' was taken as the only candidate", [{0}, set()]),
         ("Paino,A,B\n3,1,0\n5,0,1", "--ignore Paino.*head them 'weight'", [{0}, {1}]),
         (TABLE + "Total,1,1,1", "line 5 was taken as a row of totals", BALLOTS),
         (TABLE.replace("v1", "-,-,-,-\nv1"), "line 2 holds only dashes", BALLOTS),
@@ -134,7 +134,7 @@ def test_what_is_assumed_is_said(read, text, warning, ballots):
 )
 def test_weights(read, delimiter, cells, weights):
     text = "\n".join([f"Park{delimiter}weight", *(f"1{delimiter}{cell}" for cell in cells)])
-    assert contents(read("a.csv", text))[2] == weights
+    assert contents(read("a.csv", text, column="Park"))[2] == weights
 
 
 def test_counts_are_voters(read):

@@ -7,8 +7,8 @@ import pytest
 from abcstruct._files import limits
 from abcstruct._files.counting import check_rows
 from abcstruct._files.decoding import is_blank, split_rows
-from abcstruct._files.tables import scanning
-from abcstruct._files.tables.cells import collect
+from abcstruct._files.table.cells import scanning
+from abcstruct._files.table.cells.columns import collect
 
 import exports
 from clean_exports import CLEAN

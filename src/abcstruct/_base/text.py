@@ -22,6 +22,11 @@ def printable(text: str) -> str:
     )
 
 
+def printable_lines(text: str) -> str:
+    """Like `printable`, but indented lines stay. They cannot pass for messages of their own."""
+    return "\n  ".join(map(printable, text.split("\n  ")))
+
+
 def shortened(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 3].rstrip() + "..."
 

@@ -1,8 +1,12 @@
 """From the options for reading to what a file holds."""
 
+import os
+import threading
 from argparse import Namespace
 
+from abcstruct._base.text import printable
 from abcstruct._cli.inputs import blaming_the_call
+from abcstruct._cli.live import LiveLine
 from abcstruct._files.contents import COSTS_IGNORED, Contents, CutOff
 from abcstruct._files.options import Options, several
 from abcstruct._files.reading import load
@@ -19,6 +23,8 @@ def _for_reading(options: Namespace) -> Options:
         options.repeats,
         options.voter_weights,
         options.sheet,
+        options.header_rows,
+        options.voter,
     )
 
 
@@ -28,7 +34,22 @@ def check_reading(options: Namespace) -> None:
 
 
 def read_election(path: str, options: Namespace) -> Contents:
-    return load(path, _for_reading(options))
+    """Reads a file. A thread keeps the live line going, since a workbook is read in one call."""
+    # Several files have a progress bar.
+    live, is_done = LiveLine(getattr(options, "files", [path]) == [path]), threading.Event()
+
+    def show_life() -> None:
+        with live:
+            while not is_done.wait(0.1):
+                live.update(lambda: f"reading {printable(os.path.basename(path))}")
+
+    thread = threading.Thread(target=show_life, daemon=True)
+    thread.start()
+    try:
+        return load(path, _for_reading(options))
+    finally:
+        is_done.set()
+        thread.join()
 
 
 def words_for_reading(options: Namespace) -> list[str]:

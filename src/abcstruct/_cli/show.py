@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections import Counter
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import repeat
 from typing import Any
@@ -10,6 +11,7 @@ from abcstruct._base.text import number_text
 from abcstruct._cli import reading
 from abcstruct._cli.many import Report, heading, report_on_files
 from abcstruct._files.contents import Contents, Weight
+from abcstruct._files.limits import FileRefused, MenuEntry
 
 
 def show(options: Namespace) -> int:
@@ -18,7 +20,13 @@ def show(options: Namespace) -> int:
 
 
 def _report(path: str, options: Namespace) -> Report:
-    election = reading.read_election(path, options)
+    try:
+        election = reading.read_election(path, options)
+    except FileRefused as error:
+        if not (error.questions and options.json):
+            raise
+        refusal = {"error": str(error), "questions": _questions(error.questions)}
+        return Report(refusal, [], [f"error: {error.in_lines}"], failed=True)
     candidates = _candidates(election)
     record = {
         "layout": election.layout,
@@ -26,11 +34,21 @@ def _report(path: str, options: Namespace) -> Report:
         "candidates": candidates,
         "left_out": [{"name": name, "reason": reason} for name, reason in election.left_out],
         "warnings": election.doubts,
+        "questions": _questions(election.questions),
     }
     lines = [heading(path, election), f"Layout: {election.layout}", *_table(candidates)]
     if election.left_out:
         lines += ["Left out:", *(f"  {name} ({reason})" for name, reason in election.left_out)]
+    if len(election.questions) > 1:
+        lines += [
+            "Questions, of which the first was read:",
+            *(f"  {q}" for q in election.questions),
+        ]
     return Report(record, lines, reading.notes_on(path, election, solving=False))
+
+
+def _questions(menu: Sequence[MenuEntry]) -> list[dict[str, Any]]:
+    return [{"name": entry.name, "options": entry.words} for entry in menu]
 
 
 def _candidates(election: Contents) -> list[dict[str, Any]]:

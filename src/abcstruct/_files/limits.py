@@ -1,5 +1,6 @@
 """How large a file may be. Real elections stay far below; docs/files.md lists these."""
 
+import shlex
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -30,6 +31,9 @@ class MenuEntry(NamedTuple):
     summary: str
     words: list[str]
 
+    def __str__(self) -> str:
+        return f"{shlex.join(self.words)}  for {self.summary}"
+
 
 class Malformed(ValueError):
     """Why a file is refused. `load` adds the file's name."""
@@ -44,6 +48,8 @@ class Malformed(ValueError):
 class FileRefused(ValueError):
     """A `ValueError` whose message begins with the file's name."""
 
+    # The message with a line for each entry of a menu, and those entries.
+    in_lines = ""
     questions: Sequence[MenuEntry] = ()
 
 

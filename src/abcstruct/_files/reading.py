@@ -14,14 +14,14 @@ from abcstruct._files import foreign, formats, pabulib, polis, preflib
 from abcstruct._files.contents import COSTS_IGNORED, Contents, CutOff
 from abcstruct._files.decoding import read_text
 from abcstruct._files.limits import FileRefused, Malformed
-from abcstruct._files.options import Names, Options, several
-from abcstruct._files.tables import delimited, frame
+from abcstruct._files.options import FOR_TABLES, Names, Options, several
+from abcstruct._files.table import steps
+from abcstruct._files.table.cells import delimited, frame
 
 if TYPE_CHECKING:
     from abcvoting.preferences import Profile
 
 _PREFLIB = (".cat", *formats.PREFLIB_RANKED)
-_TABLE_OPTIONS = ("column", "approve", "transpose", "repeats")
 
 
 def read(
@@ -38,6 +38,8 @@ def read(
     repeats: str | None = None,
     voter_weights: str | os.PathLike[str] | None = None,
     sheet: str | None = None,
+    header_rows: int | None = None,
+    voter: str | None = None,
 ) -> Profile:
     """The abcvoting `Profile` in a table, or in a PrefLib, Pabulib or .abc.yaml file.
 
@@ -70,6 +72,10 @@ def read(
         The .dat file with the weights of a PrefLib election.
     sheet
         The name of a workbook's sheet.
+    header_rows
+        So many rows, after any title, are the header. 0 means none.
+    voter
+        The column that says who votes.
 
     Raises
     ------
@@ -99,39 +105,35 @@ def read(
         repeats,
         None if voter_weights is None else os.fsdecode(voter_weights),
         sheet,
+        header_rows,
+        None if voter is None else str(voter),
     )
-    if isinstance(path, frame.DataFrame):
-        name, election = "DataFrame", _load_frame(path, options)
-    else:
-        name = os.fsdecode(path)
-        election = load(name, options)
+    source = path if isinstance(path, frame.DataFrame) else os.fsdecode(path)
+    name, election = _name(source), load(source, options)
     with _naming(name):
         profile = election.profile(use_weights)
     for doubt in election.doubts:
-        warnings.warn(printable(f"{name}: {doubt}."), stacklevel=2)
+        warnings.warn(_on_one_line(f"{name}: {doubt}."), stacklevel=2)
     if election.has_costs:
         logger.info(COSTS_IGNORED)
     return profile
 
 
-def load(path: str, options: Options) -> Contents:
-    with _naming(path):
-        # A missing file is the first thing to say, whatever its name.
-        os.stat(path)
-        election, used = _parse(path, options)
+def load(source: str | frame.DataFrame, options: Options) -> Contents:
+    with _naming(_name(source)):
+        election, used = _parse(source, options)
         election.drop_weightless()
         election.check()
     election.doubts += options.without_effect(used)
     return election
 
 
-def _load_frame(table: frame.DataFrame, options: Options) -> Contents:
-    with _naming("DataFrame"):
-        election = frame.parse(table, options)
-        election.drop_weightless()
-        election.check()
-    election.doubts += options.without_effect(_TABLE_OPTIONS)
-    return election
+def _name(source: str | frame.DataFrame) -> str:
+    return source if isinstance(source, str) else "DataFrame"
+
+
+def _on_one_line(message: str) -> str:
+    return printable(message.replace(":\n  ", ": ").replace("\n  ", "; "))
 
 
 @contextmanager
@@ -140,20 +142,28 @@ def _naming(path: str) -> Iterator[None]:
         yield
     except Malformed as error:
         place = f", line {error.line}" if error.line else ""
-        raise FileRefused(printable(f"{path}{place}: {error}.")) from None
+        message = f"{path}{place}: {error}."
+        refusal = FileRefused(_on_one_line(message))
+        refusal.in_lines, refusal.questions = message, error.questions
+        raise refusal from None
 
 
-def _parse(path: str, options: Options) -> tuple[Contents, tuple[str, ...]]:
+def _parse(path: str | frame.DataFrame, options: Options) -> tuple[Contents, tuple[str, ...]]:
     """The election, and the options that its format has a use for."""
+    if not isinstance(path, str):
+        return steps.read_sheet(frame.sheet(path), options), FOR_TABLES
+    # A missing file is the first thing to say, whatever its name.
+    os.stat(path)
     name = path
     # Notepad adds its own ending to the one that was typed.
     if formats.has_ending(path, ".txt") and formats.has_ending(path[:-4], formats.IN_FOLDERS):
         name = path[:-4]
     foreign.check_ending(name)
     if formats.has_ending(path, formats.WORKBOOK):
-        from abcstruct._files.tables import workbook
+        from abcstruct._files.table.cells import workbook
 
-        return workbook.parse(path, options), (*_TABLE_OPTIONS, "sheet")
+        election = steps.read_workbook(workbook.sheets(path, options.sheet), options)
+        return election, (*FOR_TABLES, "sheet")
     if not formats.has_ending(path, (*formats.IN_FOLDERS, *formats.TABLE, *formats.YAML)):
         endings = ", ".join(formats.IN_FOLDERS)
         raise Malformed(f"the name does not tell the format; it must end in one of {endings}")
@@ -175,7 +185,7 @@ def _parse_text(text: str, name: str, options: Options) -> tuple[Contents, tuple
     foreign.check_text(text)
     if formats.has_ending(name, _PREFLIB):
         return preflib.parse(text, options, name), ("approve", "voter_weights")
-    return delimited.parse(text, options), _TABLE_OPTIONS
+    return steps.read_sheet(delimited.sheet(text), options), FOR_TABLES
 
 
 def _doubt_encoding(election: Contents, guess: str) -> None:

@@ -24,6 +24,13 @@ def add_reading(parser: ArgumentParser) -> None:
         ("--approve", "MARK", "only these marks or PrefLib categories approve"),
     ):
         option(name, action="append", metavar=value, help=f"{purpose}; may be repeated")
+    option("--voter", metavar="COLUMN", help="this column says who votes")
+    option(
+        "--header-rows",
+        type=int,
+        metavar="N",
+        help="the first N rows, after any title, are the header; 0 means none",
+    )
     option("--transpose", action="store_true", help="rows are candidates, and columns voters")
     option(
         "--repeats",

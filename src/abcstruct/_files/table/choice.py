@@ -1,6 +1,5 @@
 """Step 4: the one question that holds the ballots, or else a menu."""
 
-import shlex
 from collections import Counter
 from typing import NamedTuple
 
@@ -67,8 +66,8 @@ def with_menu(cause: str, menu: list[MenuEntry], line: int | None = None) -> Mal
 
 
 def menu_text(menu: list[MenuEntry]) -> str:
-    lines = [f"{shlex.join(entry.words)}  for {entry.summary}" for entry in menu[:_MOST_LINES]]
-    rest = [f"{len(menu) - _MOST_LINES:,} more are in 'abcstruct show'"] * (
+    lines = map(str, menu[:_MOST_LINES])
+    rest = [f"{len(menu) - _MOST_LINES:,} more are in 'abcstruct show --json'"] * (
         len(menu) > _MOST_LINES
     )
     return "\n  ".join(["choose one by its words:", *lines, *rest])

@@ -49,6 +49,9 @@ def inspect(data: bytes) -> dict[str, Broken]:
             for member in sorted(members, key=lambda m: "sharedstrings" not in m.filename.lower()):
                 with archive.open(member) as file:
                     gauge.measure(file, _part(member.filename))
+        if gauge.written:
+            most = limits.MAX_REPEATED_CELLS + limits.MAX_REPEATS_OF_A_CELL * gauge.written
+            check_limit(gauge.cells, most, "cells that are repeats of others")
     except Malformed:
         raise
     except (expat.ExpatError, *_DAMAGE) as error:
@@ -140,8 +143,6 @@ class _Gauge:
                 self._fill()
                 self._add_characters(sum(map(len, attributes.values())))
                 self.written += 1
-                most = limits.MAX_REPEATED_CELLS + limits.MAX_REPEATS_OF_A_CELL * self.written
-                check_limit(self.cells, most, "cells that are repeats of others")
                 self._mark("#ERROR!" if self.type else "" if has_value else NO_VALUE)
 
     def _text(self, text: str) -> None:

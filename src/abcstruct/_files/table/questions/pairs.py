@@ -193,4 +193,4 @@ def _may_hold_grades(field: Field) -> bool:
 def has_few_second_rows(question: Question) -> bool:
     """Whether so few voters have a second row that it may replace their first, not add to it."""
     rows = question.voter.column.counts if question.voter and not question.votes else None
-    return rows is not None and 0 < 4 * (rows > 1).sum() <= (rows[1:] > 0).sum()
+    return rows is not None and bool(0 < 4 * (rows > 1).sum() <= (rows[1:] > 0).sum())

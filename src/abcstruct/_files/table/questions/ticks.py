@@ -60,7 +60,8 @@ def _question(survey: Survey, name: str, fields: list[Field], is_asked: bool) ->
     elif voted > 2 or (is_asked and len(fields) > 1):
         claim = Claim.UNSURE
     else:
-        claim = Claim.LONE_TICKS if voted else Claim.RECURRING_TEXT
+        is_marked = any(field.role is Role.MARKS for field in fields)
+        claim = Claim.LONE_TICKS if is_marked or voted > 1 else Claim.RECURRING_TEXT
     kind = Kind.GRADES if _is_a_scale(fields, survey.options.approve) else Kind.TICKS
     if kind is Kind.GRADES and not survey.options.column:
         claim = min(claim, Claim.UNSURE)
