@@ -25,7 +25,7 @@ MAX_DENOMINATOR_DIGITS = 1000
 
 
 class MenuEntry(NamedTuple):
-    """A question of a table: its name, its kind and options in brief, and the words to choose it."""
+    """A question of a table, a summary of its kind and options, and the words to choose it."""
 
     name: str
     summary: str

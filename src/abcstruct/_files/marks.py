@@ -39,9 +39,13 @@ _UNDECIDED = _words(
     tentative neutral/skipped ? ❔ ❓ vielleicht peut-être quizás forse misschien talvez może"""
 )
 _NEGATED = re.compile(r"(?:(?:i )?do(?: not|n.t)|not|no|non|nicht|niet|nie|não|pas)[ -]\w+")
-_DASHES = re.compile("\\s*[-\u2013\u2014]+\\s*")
 _DIGIT = re.compile(r"\+?(-?\d+)(?:[.,]0+)?(?:e\+00)?")
 _MODIFIERS = re.compile("[\ufe0e\ufe0f\U0001f3fb-\U0001f3ff]")
+
+is_dashes = re.compile("\\s*[-\u2013\u2014]+\\s*").fullmatch
+# A spreadsheet's error in place of a value, and what stands for a formula that has none stored.
+is_broken = re.compile(r"#[A-Z][A-Z/0_]+[!?]").fullmatch
+NO_VALUE = "#FORMULA!"
 
 
 @lru_cache(maxsize=4096)
@@ -67,6 +71,7 @@ def is_negated(cell: str) -> bool:
     return _NEGATED.fullmatch(spelling(cell)) is not None
 
 
+@lru_cache(maxsize=4096)
 def rejects(cell: str) -> bool:
     return meaning(cell) is False or is_negated(cell)
 
@@ -77,24 +82,11 @@ def is_undecided(cell: str) -> bool:
     return word in _UNDECIDED or (word[:1] + word[-1:] == "()" and is_mark(word[1:-1]))
 
 
-def is_dashes(cell: str) -> bool:
-    return _DASHES.fullmatch(cell) is not None
-
-
 def is_mark(cell: str) -> bool:
     """Whether the cell is a written yes or no. A blank says no, but shows nothing."""
     return meaning(cell) is not None and bool(cell.strip())
 
 
+@lru_cache(maxsize=4096)
 def is_vote(cell: str) -> bool:
     return is_mark(cell) or is_undecided(cell)
-
-
-def style(cell: str) -> str:
-    """The family of a mark. The columns of one ballot keep to one."""
-    word = spelling(cell)
-    if word.lstrip("-").isdecimal():
-        return "digits"
-    if word in _TRUE or word in _FALSE:
-        return "truth values"
-    return "words" if word[:1].isalpha() and word not in EXES else "symbols"

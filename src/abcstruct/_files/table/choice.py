@@ -1,151 +1,95 @@
 """Step 4: the one question that holds the ballots, or else a menu."""
 
 from collections import Counter
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from abcstruct._base.text import quoted, shortened
 from abcstruct._files import marks
 from abcstruct._files.contents import listed
 from abcstruct._files.limits import Malformed, MenuEntry
 from abcstruct._files.options import words
-from abcstruct._files.table.questions.fields import Field, Role
+from abcstruct._files.table.questions import Claim, Field, Kind, Question, Role, Survey
 from abcstruct._files.table.questions.pairs import has_few_second_rows
-from abcstruct._files.table.questions.question import Claim, Kind, Question
-from abcstruct._files.table.questions.survey import Survey
 from abcstruct._files.table.questions.ticks import VOTES
 
-_MOST_LINES = 40
-_LISTS = (Kind.LIST, Kind.CHOICES)
+_MOST_LINES = 60
 
 
-class Choice(NamedTuple):
-    question: Question
-    # The chosen question comes first. If it has rivals, the menu is shown with a doubt.
-    menu: list[MenuEntry]
-    has_rivals: bool
-
-
-def choose(survey: Survey, questions: list[Question]) -> Choice:
+def choose(survey: Survey, questions: list[Question]) -> tuple[Question, list[MenuEntry], bool]:
+    """The question, a menu that begins with it, and whether the others are real rivals."""
     if not questions:
-        raise Malformed(
-            "there are no candidates: no column holds marks, or names that several voters chose; "
-            "name the columns of the ballots with --column"
-        )
+        cause = "no column holds marks, or names that several voters chose"
+        raise Malformed(f"there are no candidates: {cause}; name the ballots with --column")
     best = max(questions, key=_strength)
-    others = [question for question in questions if question is not best]
-    equals = [
-        other
-        for other in others
-        if _strength(other) == _strength(best)
-        or (best.kind in _LISTS and other.kind in _LISTS and other.claim >= Claim.LIST)
-    ]
-    several = [
-        q
-        for q in others
-        if q.claim >= Claim.UNSURE or (q.claim > Claim.RECURRING_TEXT and len(q.fields) > 1)
-    ]
-    rivals = [q for q in several if q.claim >= Claim.LIST or best.claim < Claim.LIST]
-    offered = {best, *equals, *several}
-    if equals:
-        shown = [part for q in questions if q in offered for part in (q, *q.parts)]
-        raise with_menu("several questions could hold the ballots", _menu(survey, shown))
-    shown = [best, *best.parts, *(part for q in several for part in (q, *q.parts))]
-    return Choice(
-        best, _menu(survey, shown), bool(best.parts or (rivals and not survey.options.column))
+    equals = [question for question in questions if _strength(question) == _strength(best)]
+    lists = [q for q in questions if not q.has_marks and Claim.LIST <= q.claim < Claim.PAIRS]
+    several = [q for q in questions if q.claim >= Claim.UNSURE or len(q.fields) > 1 < q.claim + 1]
+    is_open = len(equals) > 1 or (len(lists) > 1 and best.claim <= Claim.ASKED_LIST)
+    shown = sorted(
+        dict.fromkeys(equals + several),
+        key=lambda q: (is_open or q is not best, q.claim < Claim.LIST, q.fields[0].place),
     )
+    menu = [_entry(survey, variant) for q in shown for variant in (q, *q.variants)]
+    if is_open:
+        raise Malformed(f"several questions could hold the ballots; {offer(menu)}", None, menu)
+    rivals = [q for q in shown[1:] if q.claim >= Claim.LIST or best.claim < Claim.LIST]
+    return best, menu, bool(best.variants or (rivals and not survey.options.column))
 
 
 def _strength(question: Question) -> tuple[Claim, bool, bool]:
-    """Among single choices, names go before numbers, and among grades, yes and no before scales."""
+    """Between equal claims, names go before numbers, and yes and no before a scale."""
     is_text = question.kind is not Kind.SINGLE or not question.fields[0].is_numeric
     return question.claim, is_text, question.kind is not Kind.GRADES
 
 
-def with_menu(cause: str, menu: list[MenuEntry], line: int | None = None) -> Malformed:
-    return Malformed(f"{cause}; {menu_text(menu)}", line, menu)
+def offer(menu: Sequence[MenuEntry]) -> str:
+    rest = ["and more, which 'abcstruct show --json' lists"] * (len(menu) > _MOST_LINES)
+    return "\n  ".join(["choose one by its words:", *map(str, menu[:_MOST_LINES]), *rest])
 
 
-def menu_text(menu: list[MenuEntry]) -> str:
-    lines = map(str, menu[:_MOST_LINES])
-    rest = [f"{len(menu) - _MOST_LINES:,} more are in 'abcstruct show --json'"] * (
-        len(menu) > _MOST_LINES
-    )
-    return "\n  ".join(["choose one by its words:", *lines, *rest])
-
-
-def _menu(survey: Survey, questions: list[Question]) -> list[MenuEntry]:
-    return [MenuEntry(q.name, _summary(q), _words(survey, q)) for q in questions]
-
-
-def _summary(question: Question) -> str:
-    kind = question.kind.value
-    if question.kind is Kind.GRADES:
-        kind += f" {listed(_marks(question), 7)}, each of which --approve may name"
+def _entry(survey: Survey, question: Question) -> MenuEntry:
+    kind, chosen = question.kind.value, _selecting(survey, question)
     if question.voter:
         kind += f", by the voters in {quoted(question.voter.label)}"
-    return f"{shortened(question.name, 80)!r} ({kind}): {listed(question.options, 3)}"
-
-
-def _marks(question: Question) -> list[str]:
-    """The marks in use, from the likeliest to approve."""
-    uses: Counter[str] = Counter()
-    for field in (question.votes or question.fields)[:100]:
-        uses.update(field.column.sample)
-    return sorted(
-        uses, key=lambda mark: (not marks.meaning(mark), marks.rejects(mark), -uses[mark])
-    )
-
-
-def _words(survey: Survey, question: Question) -> list[str]:
-    """The options that choose just this question."""
-    found = _selecting(survey, question)
-    if question.voter:
-        found += words("voter", _name(survey, question.voter))
-        found += ["--repeats", "all"] * (
+        chosen += words("voter", _name(survey, question.voter, {question.voter}))
+        chosen += ["--repeats", "all"] * (
             has_few_second_rows(question) and not survey.options.repeats
         )
-    graded = question.fields if question.kind in (Kind.TICKS, Kind.GRADES) else question.votes
-    if not survey.options.approve and any(_has_other_marks(field) for field in graded):
-        found += words("approve", _marks(question)[0])
-    return found
-
-
-def _has_other_marks(field: Field) -> bool:
-    return field.role is not Role.MARKS and any(map(field.is_unknown, field.column.sample))
+    graded = (
+        [] if survey.options.approve else question.fields if question.has_marks else question.votes
+    )
+    if any(f.role is not Role.MARKS and any(map(f.is_unknown, f.spellings)) for f in graded):
+        uses = sum((Counter(field.column.sample) for field in graded[:100]), Counter[str]())
+        found = sorted(uses, key=lambda m: (not marks.meaning(m), marks.rejects(m), -uses[m]))
+        kind += f"; --approve names any of {listed(found, 7)}"
+        chosen += words("approve", found[0])
+    summary = f"{shortened(question.name, 60)!r} ({kind}): {listed(question.options, 3)}"
+    return MenuEntry(question.name, summary, chosen)
 
 
 def _selecting(survey: Survey, question: Question) -> list[str]:
     """The fewest words that select these columns, and no others that would be read with them."""
-    fields, inside = [field for field in question.fields if field.name], set(question.fields)
-    is_ticks = question.kind in (Kind.TICKS, Kind.GRADES)
-    each = list(dict.fromkeys(_name(survey, field, inside) for field in fields or question.fields))
-    ways = [[word for name in each for word in words("column", name)]]
+    fields, inside = (
+        [f for f in question.fields if f.name] or question.fields,
+        set(question.fields),
+    )
     stems = {field.heading.stem for field in fields}
     stem = stems.pop() if len(stems) == 1 else None
-    if len(each) > 1 and (stem or is_ticks):
-        pattern = stem.pattern if stem else "*"
-        matched = survey.named(pattern) if stem else survey.fields
-        harmful = (*VOTES, Role.TOTALS) if is_ticks else tuple(Role)
+    if fields[1:] and (stem or question.has_marks):
+        matched = survey.named(stem.pattern) if stem else survey.fields
+        read = (*VOTES, Role.TOTALS) if question.has_marks else tuple(Role)
         extra = [
-            f for f in matched if f not in inside and f not in survey.ignored and f.role in harmful
+            f for f in matched if f.role in read and f not in inside and f not in survey.ignored
         ]
-        if inside.issubset(matched) and len(extra) < len(each):
-            ignoring = (word for field in extra for word in words("ignore", _name(survey, field)))
-            ways.insert(0, [*words("column", pattern), *ignoring])
-    return min(ways, key=len)
+        if inside.issubset(matched) and len(extra) < len(fields) - 1:
+            ignoring = (word for f in extra for word in words("ignore", _name(survey, f, {f})))
+            return [*words("column", stem.pattern if stem else "*"), *ignoring]
+    names = dict.fromkeys(_name(survey, field, inside) for field in fields)
+    return [word for name in names for word in words("column", name)]
 
 
-def _name(survey: Survey, field: Field, fellows: set[Field] | None = None) -> str:
+def _name(survey: Survey, field: Field, fellows: set[Field]) -> str:
     """What names this column, and no other except its fellows."""
-    for name in filter(
-        None,
-        (
-            " ".join(field.heading.parts[:1]) * (field.name == "Response"),
-            field.label,
-            " ".join(field.heading.parts),
-        ),
-    ):
-        found = survey.named(name)
-        if field in found and (fellows or {field}).issuperset(found):
-            return name
-    return f"column {field.place + 1}"
+    names = filter(None, (field.label, " ".join(field.heading.parts)))
+    exact = (name for name in names if "*" not in name and fellows.issuperset(survey.named(name)))
+    return next(exact, f"column {field.place + 1}")

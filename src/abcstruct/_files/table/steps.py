@@ -5,16 +5,14 @@ from dataclasses import replace
 
 from abcstruct._base.text import quoted
 from abcstruct._files.contents import Contents, listed
-from abcstruct._files.decoding import is_blank
 from abcstruct._files.limits import Malformed
 from abcstruct._files.options import Options, flag, matching
 from abcstruct._files.table import choice
-from abcstruct._files.table.ballots.reading import read_ballots
-from abcstruct._files.table.cells.sheet import Sheet
+from abcstruct._files.table.ballots import read_ballots
+from abcstruct._files.table.cells import Sheet
+from abcstruct._files.table.header import find_header
 from abcstruct._files.table.header.body import ballot_rows
-from abcstruct._files.table.header.finding import find_header
-from abcstruct._files.table.questions.finding import find_questions
-from abcstruct._files.table.questions.survey import Survey
+from abcstruct._files.table.questions import Survey, find_questions
 
 
 def read_sheet(sheet: Sheet, options: Options) -> Contents:
@@ -35,7 +33,7 @@ def read_sheet(sheet: Sheet, options: Options) -> Contents:
 
 def _read(sheet: Sheet, options: Options) -> Contents:
     start = sheet.first_rows()
-    header = find_header([row for row in start if not is_blank(row[1])], sheet, options)
+    header = find_header(start, sheet, options)
     election = Contents([], [], doubts=list(header.doubts))
     table = sheet.body([row for row in start if row[0] >= header.first_line], len(header.headings))
     table, empty_lines = ballot_rows(table, header, election)
@@ -46,15 +44,15 @@ def _read(sheet: Sheet, options: Options) -> Contents:
     try:
         read_ballots(survey, question, empty_lines, sheet.has_decimal_points, election)
     except Malformed as error:
-        if has_rivals:
-            cause = f"{error}. Several questions could hold the ballots"
-            raise choice.with_menu(cause, election.questions, error.line) from None
-        raise
-    if has_rivals:
-        election.doubts.append(
-            "several questions could hold the ballots, and the first of these was read; "
-            + choice.menu_text(election.questions)
+        if not has_rivals:
+            raise
+        cause = (
+            f"{error}. Other questions could hold the ballots; {choice.offer(election.questions)}"
         )
+        raise Malformed(cause, error.line, election.questions) from None
+    if has_rivals:
+        said = "several questions could hold the ballots, and the first of these was read"
+        election.doubts.append(f"{said}; {choice.offer(election.questions)}")
     return election
 
 

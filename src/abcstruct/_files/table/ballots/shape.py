@@ -1,124 +1,110 @@
 """Checks that columns of marks fit their header, and that the rows are the voters."""
 
-import numpy as np
+from collections import Counter
+from collections.abc import Iterator
 
 from abcstruct._base.text import quoted
 from abcstruct._files import marks
 from abcstruct._files.limits import Malformed
 from abcstruct._files.options import flag
 from abcstruct._files.table import words
-from abcstruct._files.table.questions.fields import Field, Role
-from abcstruct._files.table.questions.question import Claim, Question
-from abcstruct._files.table.questions.survey import Survey
+from abcstruct._files.table.questions import Claim, Field, Question, Role, Survey
+
+_VOTERS = words.VOTER | {"ballot"}
 
 
-def check(survey: Survey, question: Question) -> list[str]:
-    """Refuses what is surely amiss, and returns the doubts."""
+def check(survey: Survey, question: Question) -> Iterator[str]:
+    """Refuses what is surely amiss, and yields the doubts."""
+    fields, options = question.fields, survey.options
     beyond = [field for field in survey.selected if field.place >= survey.header.length]
-    for field in (*question.fields, *beyond):
-        if not field.name:
-            row = int(np.flatnonzero(field.column.codes)[0])
-            raise Malformed(
-                f"{field.label} holds {quoted(field.column[row])}, but has no name in the "
-                f"header; give it one, or leave it out with {flag('ignore', field.label)}",
-                survey.table.line(row),
-            )
-    is_settled = survey.options.transpose or survey.options.column or survey.voter
-    doubts = [] if is_settled or question.claim is Claim.ASKED_TICKS else _turned(survey, question)
-    return doubts + _short_rows(survey, question.fields) + _strays(survey, question)
+    for field in (field for field in fields + beyond if not field.name):
+        row = int((field.column.codes > 0).argmax())
+        raise Malformed(
+            f"{field.label} holds {quoted(field.column[row])}, but has no name in the header; "
+            f"give it one, or leave it out with {flag('ignore', field.label)}",
+            survey.table.line(row),
+        )
+    [(name, uses)] = Counter(field.name for field in fields).most_common(1)
+    if uses > 1:
+        raise Malformed(f"two columns are named {quoted(name)}", survey.header.line)
+    if question.claim < Claim.ASKED_TICKS and not (
+        options.transpose or options.column or survey.voter
+    ):
+        yield from _turned(survey, fields)
+    yield from _short_rows(survey, fields)
+    yield from _strays(survey, question)
 
 
-def _turned(survey: Survey, question: Question) -> list[str]:
-    names, height = [field.name for field in question.fields], len(survey.table)
-    labels = [
-        field
-        for field in survey.fields[: survey.fields.index(question.fields[0])]
-        if len(field.column.values) == height and field.role in (Role.TEXT, Role.IDS, Role.NUMBERS)
-    ]
-    if not labels:
-        return []
+def _turned(survey: Survey, fields: list[Field]) -> Iterator[str]:
+    names, height = [field.name for field in fields], len(survey.table)
+    before = [f for f in survey.fields if f.place < fields[0].place and f.role is not Role.TIMES]
+    if not (
+        labels := [
+            f
+            for f in before
+            if len(f.column.values) == height and f.role in (Role.TEXT, Role.IDS, Role.NUMBERS)
+        ]
+    ):
+        return
     advice = f"give --transpose if so, and {flag('voter', labels[0].label)} if not"
-    are_candidates = any(words.names_only(field.name, words.CANDIDATE) for field in labels)
-    if are_candidates or (len(names) > 1 and all(map(_is_like_a_voter, names))):
+    are_candidates = any(field.is_called(words.CANDIDATE) for field in labels)
+    if are_candidates or (names[1:] and all(map(_is_like_a_voter, names))):
         raise Malformed(f"the rows seem to be candidates, and the columns voters; {advice}")
-    if height < 2 or all(map(words.is_slot, names)) or any(map(_are_voters, labels)):
-        return []
-    if words.is_id_heading(labels[0].name):
-        is_wide = len(names) >= max(8, 2 * height)
-    else:
-        is_wide = len(names) > (height if words.is_series(names) else 1.5 * height)
-    size = f"{height:,} rows and {len(names):,} columns of marks"
-    return [f"with {size}, the rows may be the candidates; {advice}"] * is_wide
+    are_voters = any(
+        words.mentions(f.name, _VOTERS) or f.is_numeric or f.column.share(_is_like_a_voter) > 0.5
+        for f in labels
+    )
+    most = height if words.is_series(names) else 1.5 * height
+    most = max(7, 2 * height - 1) if labels[0].is_called(words.IDS) else most
+    if len(names) > most and height > 1 and not (are_voters or all(map(words.is_slot, names))):
+        yield f"the {height:,} rows may be candidates, and the columns voters; {advice}"
 
 
 def _is_like_a_voter(name: str) -> bool:
     """Whether a name is like `Voter 7`, `Ballot B` or an e-mail address."""
     role, _, rest = words.series(name).replace("_", " ").partition(" ")
-    is_role = words.mentions(role, words.VOTER | {"ballot"}) or (role == "v" and len(name) > 1)
-    return words.is_email(name) or (is_role and len(rest.strip()) < 2)
+    is_role = words.mentions(role, _VOTERS) or (role == "v" and len(name) > 1)
+    return bool(words.is_email(name)) or (is_role and len(rest.strip()) < 2)
 
 
-def _are_voters(field: Field) -> bool:
-    """Whether a column of labels shows by its heading or its cells that they are voters."""
-    is_called_so = words.mentions(field.name, words.VOTER | {"ballot"})
-    return is_called_so or field.is_numeric or field.column.share(_is_like_a_voter) > 0.5
-
-
-def _short_rows(survey: Survey, fields: list[Field]) -> list[str]:
+def _short_rows(survey: Survey, fields: list[Field]) -> Iterator[str]:
     """Rows may end early only where a blank means no, and not all of them."""
-    table, writes_noes = survey.table, any(field.has_written_noes for field in fields)
+    lengths, writes_noes = survey.table.lengths, any(f.has_written_noes for f in fields)
     named = [field for field in survey.selected if field.name]
-    width, longest = named[-1].place + 1, int(table.lengths.max())
-    missing = [field for field in named if field.place >= longest]
-    doubts = []
-    if not all(words.names_only(field.name, words.REMARK) for field in missing):
-        fault = (
-            f"the header has {width} columns, but no row more than {longest}; put quotation "
-            "marks around any name that has a delimiter in it"
-        )
-        if writes_noes or (len(table) > 2 and table.lengths.min() == longest):
-            raise Malformed(
-                f"{fault}, or delete the heading that has no column", survey.header.line
-            )
-        ignoring = " ".join(flag("ignore", field.label) for field in missing)
-        doubts.append(f"{fault}, or if the last column is just empty, give {ignoring}")
-    short = np.flatnonzero(table.lengths <= fields[-1].place)
-    if len(short) and writes_noes:
-        cause = f"the table has {width} columns, but this row {table.lengths[short[0]]}"
-        raise Malformed(cause, table.line(short[0]))
-    return doubts
+    width, longest, row = named[-1].place + 1, int(lengths.max()), int(lengths.argmin())
+    if missing := [f for f in named if f.place >= longest and not f.is_called(words.REMARK)]:
+        fault = f"the header has {width} columns, but no row more than {longest}; put "
+        fault += "quotation marks around any name that has a delimiter in it"
+        if writes_noes or (len(lengths) > 2 and lengths[row] == longest):
+            raise Malformed(f"{fault}, or delete the heading without a column", survey.header.line)
+        yield f"{fault}, or give {' '.join(flag('ignore', field.label) for field in missing)}"
+    if writes_noes and lengths[row] <= fields[-1].place:
+        cause = f"the table has {width} columns, but this row {lengths[row]}"
+        raise Malformed(cause, survey.table.line(row))
 
 
-def _strays(survey: Survey, question: Question) -> list[str]:
+def _strays(survey: Survey, question: Question) -> Iterator[str]:
     """Doubts the columns that were left out, though they are named or may have mistyped marks."""
-    fields, chosen = question.fields, set(question.fields)
-    has_blanks = any(0 < f.column.filled < len(f.column) or f.word for f in fields)
-    doubts = []
+    first, last, chosen = question.fields[0], question.fields[-1], set(question.fields)
+    has_blanks = any(0 < f.column.filled < len(f.column) or f.word for f in chosen)
     for field in survey.selected:
         if field in chosen or field.role not in (Role.TEXT, Role.NUMBERS):
             continue
-        column, option = field.column, field.heading.option
-        is_among = (
-            field.heading.stem == fields[0].heading.stem
-            if question.claim is Claim.ASKED_TICKS
-            else True
-        )
-        is_near = is_among and fields[0].place - 1 <= field.place <= fields[-1].place + 1
+        option, stem = field.heading.option, field.heading.stem
+        unknown = [cell for cell in field.column.sample if not marks.rejects(cell)]
+        is_near = has_blanks and first.place - 1 <= field.place <= last.place + 1
+        is_near &= stem == first.heading.stem or question.claim < Claim.ASKED_TICKS
         is_aside = (
-            words.is_about_voters(option) or words.is_other(option) or words.is_question(option)
+            words.is_question(option) or field.is_for_others or field.is_called(words.ABOUT_VOTERS)
         )
-        is_inside = fields[0].place < field.place < fields[-1].place or field.heading.stem
-        unknown = [cell for cell in column.values[:20] if not marks.rejects(cell)]
-        is_sparse = (
-            len(unknown) <= 1 + bool(is_inside)
-            and column.share(marks.rejects) + (column.filled < len(column)) > 0
+        is_sparse = field.has_noes and len(unknown) <= 1 + bool(
+            stem or first.place < field.place < last.place
         )
-        is_named = field.label in survey.options.column
-        if unknown and (is_named or (has_blanks and is_near and is_sparse and not is_aside)):
-            row = int(column.where(unknown[-1].__eq__).argmax())
-            doubts.append(
-                f"{quoted(field.label)} was left out, since {quoted(unknown[-1])} on line "
-                f"{survey.table.line(row)} is no known mark; confirm that with "
-                f"{flag('ignore', field.label)}, or name all marks that approve with --approve"
+        if unknown and (
+            field.label in survey.options.column or (is_near and is_sparse and not is_aside)
+        ):
+            line = survey.table.line(int(field.column.where(unknown[-1].__eq__).argmax()))
+            yield (
+                f"{quoted(field.label)} was left out, since {quoted(unknown[-1])} on line {line} "
+                f"is no known mark; give {flag('ignore', field.label)} or else --approve"
             )
-    return doubts

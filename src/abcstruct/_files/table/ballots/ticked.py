@@ -1,6 +1,5 @@
 """The ballots in columns of marks."""
 
-from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise
 
@@ -9,103 +8,77 @@ import numpy as np
 from abcstruct._base.arrays import Array
 from abcstruct._base.text import quoted
 from abcstruct._files import limits, marks
-from abcstruct._files.contents import Ballot, Contents, listed
+from abcstruct._files.contents import Ballot, listed
 from abcstruct._files.limits import Malformed, check_limit
 from abcstruct._files.options import flag
-from abcstruct._files.table.ballots import shape
-from abcstruct._files.table.questions.fields import Field
-from abcstruct._files.table.questions.question import Question
-from abcstruct._files.table.questions.survey import Survey
+from abcstruct._files.table.questions import Field, Survey
 
 _CELLS_AT_ONCE = 1 << 20
 
-
-def read(survey: Survey, question: Question, election: Contents) -> None:
-    fields = question.fields
-    election.layout = "a row for each voter and a column for each candidate"
-    election.names = [field.name for field in fields]
-    election.doubts += shape.check(survey, question)
-    [(name, uses)] = Counter(election.names).most_common(1)
-    if uses > 1:
-        raise Malformed(f"two columns are named {quoted(name)}", survey.header.line)
-    election.ballots = _ballots(fields, approvals(survey, fields, election.doubts))
-    if not any(election.ballots):
-        election.doubts.append(
-            "nobody approves anyone; if some mark should, name it with --approve"
-        )
+Approvals = Callable[[Field], Array]
 
 
-def approvals(survey: Survey, fields: list[Field], doubts: list[str]) -> Callable[[Field], Array]:
+def approvals(survey: Survey, fields: list[Field], doubts: list[str]) -> Approvals:
     """The function that tells, for one of these columns, in which rows it approves."""
     in_use = {marks.spelling(value): value for field in fields for value in field.column.values}
     named = set(map(marks.spelling, survey.options.approve))
-    if absent := [
-        mark for mark in survey.options.approve if marks.spelling(mark) not in (*in_use, "")
-    ]:
-        fault = f"--approve names {listed(absent)}, which no ballot holds; the marks are {listed(list(in_use.values()))}"
-        if len(absent) == len(survey.options.approve):
-            raise Malformed(fault)
-        doubts.append(fault)
+    if absent := sorted(named - in_use.keys() - {""}):
+        known = f"the marks are {listed(list(in_use.values()))}"
+        doubts.append(f"--approve names {listed(absent)}, which no ballot holds; {known}")
+        if len(absent) == len(named):
+            raise Malformed(doubts[-1])
     if not named:
         _refuse_unknown(survey, fields, in_use)
         if any(field.approves(value) for field in fields for value in field.column.values):
             return lambda field: field.column.where(field.approves)
-        named = set(marks.CROSSES & in_use.keys())
-        doubts += [
-            f"{quoted(cross)} was taken to approve, since no other mark does; confirm that with "
-            + " ".join(flag("approve", mark) for mark in sorted(named))
-            for cross in sorted(named)[:1]
-        ]
+        if named := set(marks.CROSSES & in_use.keys()):
+            confirm = f"confirm that with {' '.join(flag('approve', m) for m in sorted(named))}"
+            doubts.append(f"a cross was taken to approve, since no other mark does; {confirm}")
+        else:
+            doubts.append("nobody approves anyone; if some mark should, name it with --approve")
     return lambda field: field.column.where(lambda cell: marks.spelling(cell) in named)
 
 
 def first_cell(
-    fields: list[Field], test: Callable[[Field, str], bool]
+    fields: list[Field], test: Callable[[Field, str], object]
 ) -> tuple[int, Field] | None:
     """The row and the column of the first cell, in the order of reading, that passes a test."""
-    found = [
-        (int(field.column.where(passing.__contains__).argmax()), field)
-        for field in fields
-        if (passing := {value for value in field.column.values if test(field, value)})
-    ]
-    return min(found, key=lambda cell: cell[0], default=None)
+    passing = ((f, {value for value in f.column.values if test(f, value)}) for f in fields)
+    cells = [(int(f.column.where(its.__contains__).argmax()), f) for f, its in passing if its]
+    return min(cells, key=lambda cell: cell[0], default=None)
 
 
 def _refuse_unknown(survey: Survey, fields: list[Field], in_use: dict[str, str]) -> None:
-    """Refuses a mark that could mean yes or no."""
-    ticks = sorted(marks.TICKS & in_use.keys())
-    found = first_cell(fields, Field.is_unknown)
-    if (
-        not found
-        and ticks
-        and (x := first_cell(fields, lambda _, c: marks.spelling(c) in marks.EXES))
+    """Refuses a mark that could mean yes or no, as an x does beside ticks."""
+    exes = marks.EXES if marks.TICKS & in_use.keys() else frozenset()
+    if not (
+        found := first_cell(fields, lambda f, c: f.is_unknown(c) or marks.spelling(c) in exes)
     ):
-        advice = f"name each mark that approves, as in {flag('approve', in_use[ticks[0]])}"
-        raise Malformed(
-            f"beside ticks, an x could mean yes or no; {advice}", survey.table.line(x[0])
-        )
-    if not found:
         return
-    row, field = found
-    own = {field.word for field in fields}
-    yes = [cell for word, cell in in_use.items() if marks.meaning(word) or word in own]
-    yes = [cell for cell in yes if marks.spelling(cell) not in marks.EXES or not ticks]
-    example = " ".join(flag("approve", mark) for mark in yes[:30] or [field.column[row]])
+    (row, field), own = found, {field.word for field in fields}
+    cell, is_turned = field.column[row], survey.options.transpose
+    yes = [
+        c for word, c in in_use.items() if word in own or (marks.meaning(c) and word not in exes)
+    ]
+    fault = (
+        "which is neither yes nor no"
+        if field.is_unknown(cell)
+        else "but beside ticks, an x could mean yes or no"
+    )
     # A row of a transposed table is a column of the file.
-    label = survey.table.columns[0][row] if survey.options.transpose else field.label
-    may_weigh = field.is_numeric and field.column.filled == len(field.column)
-    may_weigh = may_weigh and "0" not in field.spellings and not survey.options.transpose
+    ignoring = flag("ignore", survey.table.columns[0][row] if is_turned else field.label)
     raise Malformed(
-        f"column {quoted(field.label)} holds {quoted(field.column[row])}, which is neither yes nor "
-        f"no; name each of the marks {listed(list(in_use.values()))} that approves, as in "
-        f"{example}; or, if it is no part of the ballot, use --column or {flag('ignore', label)}"
-        + "; if it holds the voters' weights, head it 'weight'"
-        * may_weigh,
+        f"column {quoted(field.label)} holds {quoted(cell)}, {fault}; name each of the marks "
+        f"{listed(list(in_use.values()))} that approves, as in "
+        f"{' '.join(flag('approve', mark) for mark in yes[:50] or [cell])}; or, if it is no part "
+        f"of the ballot, use --column or {ignoring}"
+        + "; if it weighs the voters, head it 'weight'"
+        * (field.is_numeric and not field.has_noes),
         survey.table.line(row),
     )
 
 
-def _ballots(fields: list[Field], approvals: Callable[[Field], Array]) -> list[Ballot]:
+def ballots(fields: list[Field], approvals: Approvals) -> list[Ballot]:
     """The ballot of each row. Rows are packed into bytes, and each distinct one unpacked once."""
     size = (len(fields) + 7) // 8
     packed = np.zeros((size, len(fields[0].column)), np.uint8)

@@ -18,9 +18,9 @@ from abcstruct._files.decoding import (
     split_rows,
     start_of_line,
 )
+from abcstruct._files.table.cells import Sheet
 from abcstruct._files.table.cells.columns import Table
 from abcstruct._files.table.cells.scanning import scan
-from abcstruct._files.table.cells.sheet import Sheet
 
 _DECLARED_DELIMITER = re.compile(r'"?sep=([,;\t|])"?[ ,;\t]*(?=\n|\Z)', re.IGNORECASE)
 _LABELLED_LINE = re.compile(r'([^:,;\t|"]{1,40}):(?: [^:]*|\n)')

@@ -7,7 +7,7 @@ from typing import Any, Protocol, runtime_checkable
 
 from abcstruct._files import limits, marks
 from abcstruct._files.limits import check_limit
-from abcstruct._files.table.cells.sheet import Sheet
+from abcstruct._files.table.cells import Sheet
 
 _BATCH = 4096
 

@@ -13,8 +13,8 @@ from xml.parsers import expat
 
 from abcstruct._files import limits
 from abcstruct._files.limits import Malformed, check_limit
+from abcstruct._files.marks import NO_VALUE, is_broken
 from abcstruct._files.table.cells import plain_rows
-from abcstruct._files.table.cells.sheet import NO_VALUE, is_broken
 
 # The row, the column, both from 1, and the text that stands for the cell.
 Broken = list[tuple[int, int, str]]

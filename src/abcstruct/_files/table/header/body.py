@@ -1,4 +1,4 @@
-"""Drops the rows of a table that are no ballots: blanks, rules, repeated headers and totals."""
+"""Drops the rows below a header that are no ballots: blanks, rules, more headers, and totals."""
 
 import re
 from collections.abc import Iterator
@@ -12,15 +12,13 @@ from abcstruct._files.contents import Contents
 from abcstruct._files.limits import Malformed
 from abcstruct._files.table import words
 from abcstruct._files.table.cells.columns import Column, Table
-from abcstruct._files.table.header.finding import Header
+from abcstruct._files.table.header import Header
 
-# Sums without a label are looked for among this many rows at the end.
+# Sums without a label, and notes, are looked for among this many rows at the end.
 _FOOT = 6
-_FEW_VALUES = 12
-_LEADING_NUMBER = re.compile(r"(\d{1,18})(?:[.,]0+)?(?:$|[:/ (])")
-_DASH_AT_START = re.compile("\n[-\u2013\u2014]")
+_leading_number = re.compile(r"(\d{1,18})(?:[.,]0+)?(?:$|[:/ (])").match
+_total_word = re.compile("|".join(sorted(words.TOTAL))).search
 _PLAIN_TOTAL = frozenset({"total", "totals", "subtotal", "sum"})
-_TOTAL_WORD = re.compile("|".join(sorted(words.TOTAL)))
 
 
 def ballot_rows(table: Table, header: Header, election: Contents) -> tuple[Table, Array]:
@@ -28,99 +26,74 @@ def ballot_rows(table: Table, header: Header, election: Contents) -> tuple[Table
     filled = np.zeros(len(table), bool)
     for column in table.columns:
         filled |= column.codes != 0
-    named = max((heading.place + 1 for heading in header.headings if heading.name), default=0)
-    blank_lines = table.lines[~filled & (table.lengths >= max(2, named))]
+    named = max((place for place, h in enumerate(header.headings, 1) if h.name), default=0)
+    empty_lines = table.lines[~filled & (table.lengths >= max(2, named))]
     table = table.only(filled)
-    for find in (_rules, _repeated_headers, _totals, _footnotes):
+    for find in (_rules,) if header.has_lists else (_rules, _headers, _totals, _footnotes):
         keep = np.ones(len(table), bool)
-        if len(table):
-            keep[list(find(table, header, election))] = False
+        keep[list(find(table, header, election)) if len(table) else []] = False
         table = table.only(keep)
-    return table, blank_lines
+    return table, empty_lines
 
 
 def _rules(table: Table, header: Header, election: Contents) -> Iterator[int]:
     """A row of dashes is a ruled line, unless it could as well be a "no" to everyone."""
-    first = table.columns[0]
-    if _DASH_AT_START.search("\n".join(first.texts)) is None:
+    if not re.search("\n[-\u2013\u2014]", "\n".join(table.columns[0].texts)):
         return
-    dashed = first.where(marks.is_dashes)
-    for place, column in enumerate(table.columns[1:], 1):
-        dashed &= column.where(marks.is_dashes) | (table.lengths <= place)
+    dashes = [column.where(marks.is_dashes) for column in table.columns]
+    dashed = np.all([found | (table.lengths <= p) for p, found in enumerate(dashes)], 0)
     only_votes = all(
-        column.share(lambda text: marks.is_mark(text) or marks.is_dashes(text)) == 1
-        for column in table.columns
+        c.share(lambda t: marks.is_mark(t) or marks.is_dashes(t)) == 1 for c in table.columns
     )
-    ballots: list[int] = []
-    rules: list[int] = []
-    for row in np.flatnonzero(dashed).tolist():
-        is_ballot = only_votes and all(map(marks.is_mark, table.row(row)))
-        (ballots if is_ballot else rules).append(row)
-    election.doubts += [
-        f"line {table.line(row)} holds only dashes, and was left out" for row in rules[:_FOOT]
-    ]
-    if ballots and not any((c.where(marks.is_dashes) & ~dashed).any() for c in table.columns):
-        election.doubts.append(
-            f"{counted(len(ballots), 'row')} of dashes counted as approving nobody, "
-            f"from line {table.line(ballots[0])}"
-        )
+    rows = np.flatnonzero(dashed).tolist()
+    ballots = {row for row in rows if only_votes and all(map(marks.is_mark, table.row(row)))}
+    rules = [row for row in rows if row not in ballots]
+    lines = table.lines[rules[:_FOOT]]
+    election.doubts += [f"line {line} holds only dashes, and was left out" for line in lines]
+    if ballots and not (np.any(dashes, 0) & ~dashed).any():
+        said = f"{counted(len(ballots), 'row')} of dashes counted as approving nobody"
+        election.doubts.append(f"{said}, from line {table.line(min(ballots))}")
     yield from rules
 
 
-def _repeated_headers(table: Table, header: Header, election: Contents) -> Iterator[int]:
+def _headers(table: Table, header: Header, election: Contents) -> Iterator[int]:
     """Files that were joined repeat their header, and must agree on it."""
     for names in header.rows:
-        # A column that holds its own name, or a name that is a mark, shows nothing.
-        telling = {
-            name
-            for name, column in zip(names, table.columns, strict=False)
-            if name and not (marks.is_mark(name) or words.is_number(name))
-            if not (name in column.sample and len(column.values) <= 2 and _is_own(name, column))
-        }
+        telling = {n for n, c in zip(names, table.columns, strict=False) if _is_telling(n, c)}
         hits = np.zeros(len(table), int)
         for column in table.columns:
             if not telling.isdisjoint(column.values):
                 hits += column.where(telling.__contains__)
         for row in np.flatnonzero(2 * hits > len(telling)).tolist():
-            cells = [" ".join(cell.split()) for cell in table.row(row)]
-            if cells[: len(names)] == names:
+            if [" ".join(cell.split()) for cell in table.row(row)][: len(names)] == names:
                 yield row
             elif hits[row] > 1:
-                raise Malformed(
-                    "this is a second header, with other columns or another order than the "
-                    "first; give all rows the same columns",
-                    table.line(row),
-                )
+                cause = "this is a second header, with other columns or another order"
+                raise Malformed(f"{cause}; give all rows the same columns", table.line(row))
 
 
-def _is_own(name: str, column: Column) -> bool:
-    others = [value for value in column.values if value != name]
-    return not others or (column.sample[name] > 1 and marks.meaning(others[0]) is False)
+def _is_telling(name: str, column: Column) -> bool:
+    """A name that is a mark shows nothing, and nor does one that marks its own column."""
+    others = [value for value in column.values[:3] if value != name]
+    is_own = column.sample.get(name, 0) > len(others) and (not others or marks.rejects(others[0]))
+    return bool(name) and not (is_own or marks.is_mark(name) or words.is_number(name))
 
 
 def _totals(table: Table, header: Header, election: Contents) -> Iterator[int]:
     """Rows that are labelled as totals or hold the sums of the others, and what follows them."""
-    if header.has_lists:
-        return
-    labelled = _labelled_rows(table)
-    foot = range(max(1, len(table) - _FOOT), len(table))
-    columns = [
-        column
-        for heading, column in zip(header.headings, table.columns, strict=False)
-        if len(column.values) <= _FEW_VALUES
-        if not words.mentions(heading.name, words.WEALTH | words.TOTAL | {"multiplicity"})
-    ]
-    for row in sorted({0, *labelled, *foot}):
-        signs = int(row in labelled)
-        if row == 0 or row in foot:
-            signs += _matching_sums(columns, row, slice(0, row) if row else slice(1, None))
-            signs += sum(_is_lone_percentage(column, row) for column in columns)
+    labelled, foot = _labelled_rows(table), range(max(1, len(table) - _FOOT), len(table))
+    sums = words.WEALTH | words.TOTAL | {"multiplicity"}
+    named = zip(header.headings, table.columns, strict=False)
+    columns = [c for h, c in named if len(c.values) <= 12 and not words.mentions(h.name, sums)]
+    # Only a cell that is no mark can show that a row adds the others up.
+    odd = any(not marks.is_mark(t) and t[0].isdecimal() for c in columns for t in c.values)
+    for row in sorted({*labelled, *((0, *foot) if odd else ())}):
+        signs = (row in labelled) + (_sums(columns, row) if row == 0 or row in foot else 0)
         if not signs:
             continue
-        place = f"line {table.line(row)}"
+        place, rest = f"line {table.line(row)}", range(row + 1, len(table))
         election.left_out.append((place, "totals"))
         yield row
-        rest = range(row + 1, len(table))
         if signs == 1:
             election.doubts.append(f"{place} was taken as a row of totals, and left out")
         elif row in foot and not any(_may_be_a_ballot(table, below, row) for below in rest):
@@ -129,51 +102,15 @@ def _totals(table: Table, header: Header, election: Contents) -> Iterator[int]:
             return
 
 
-def _is_lone_percentage(column: Column, row: int) -> bool:
-    is_percentage = column[row].endswith("%") and words.is_number(column[row])
-    return (
-        is_percentage
-        and column.counts[column.codes[row]] == 1
-        and column.share(marks.is_mark) > 0.5
-    )
-
-
-def _may_be_a_ballot(table: Table, row: int, totals: int) -> bool:
-    """Whether a row below the totals votes in the columns that they add up."""
-    summed = [c for c in table.columns if c[row] and _LEADING_NUMBER.match(c[totals])]
-    votes = [
-        marks.is_vote(c[row]) or (c.counts[c.codes[row]] > 2 and not words.is_number(c[row]))
-        for c in summed
-    ]
-    return 2 * sum(votes) > len(votes)
-
-
-def _footnotes(table: Table, header: Header, election: Contents) -> Iterator[int]:
-    """The last rows, if they hold only a sentence where the others have a shorter id."""
-    if (
-        header.has_lists
-        or len(table) <= 3
-        or sum(bool(heading.name) for heading in header.headings) < 2
-    ):
-        return
-    first = table.columns[0]
-    usual = max(len(cell.split()) for cell in first.first_cells(min(100, len(table) // 2)))
-    for row in range(len(table) - 1, max(len(table) // 2, len(table) - _FOOT), -1):
-        if any(table.row(row)[1:]) or len(first[row].split()) < max(4, usual + 2):
-            return
-        if first.counts[first.codes[row]] > 1 or first[row] in header.headings[0].aliases:
-            return
-        election.doubts.append(f"line {table.line(row)} was taken as a footnote, and left out")
-        yield row
-
-
 def _labelled_rows(table: Table) -> set[int]:
-    """The rows that begin with a word like `Total`."""
+    """The rows that begin with a word like `Total`. Since `Suma` is a name, it needs numbers."""
     rows: set[int] = set()
     for column in [column for column in table.columns[:3] if column.values][:2]:
-        if _TOTAL_WORD.search("\n".join(column.values).lower()):
-            rows.update(np.flatnonzero(column.where(_is_total)).tolist())
-    # "Som" and "Suma" are also people's names, so such a label needs numbers beside it.
+        if _total_word("\n".join(column.values).lower()):
+            found = column.where(
+                lambda t: _total_word(t.lower()) and words.names_only(t, words.TOTAL)
+            )
+            rows.update(np.flatnonzero(found).tolist())
     return {
         row
         for row in rows
@@ -182,28 +119,46 @@ def _labelled_rows(table: Table) -> set[int]:
     }
 
 
-def _is_total(text: str) -> bool:
-    return _TOTAL_WORD.search(text.lower()) is not None and words.names_only(text, words.TOTAL)
+def _sums(columns: list[Column], row: int) -> int:
+    """How many cells of a row are percentages or sums of marks, or 0 if a sum is wrong."""
+    signs, others = 0, slice(0, row) if row else slice(1, None)
+    for column in columns:
+        stated, is_once = _leading_number(column[row]), column.counts[column.codes[row]] == 1
+        if column[row].endswith("%"):
+            signs += bool(is_once and column.share(marks.is_mark) > 0.5)
+        elif stated:
+            counts = np.bincount(column.codes[others], minlength=len(column.texts)).tolist()
+            cast = zip(column.texts, counts, strict=True)
+            votes = {
+                t: n for t, n in cast if n and not (marks.rejects(t) or marks.is_undecided(t))
+            }
+            unknown = [text for text in votes if not marks.is_mark(text)]
+            if len(unknown) < 2 and not any(map(_leading_number, unknown)):
+                if sum(votes.values()) != int(stated[1]):
+                    return 0
+                signs += int(stated[1]) > 1 and bool(is_once)
+    return signs
 
 
-def _matching_sums(columns: list[Column], row: int, others: slice) -> int:
-    """How many numbers above 1 in a row count the votes in their columns, or 0 if one does not."""
-    stated = [(c, int(found[1])) for c in columns if (found := _LEADING_NUMBER.match(c[row]))]
-    if all(number < 2 for _, number in stated):
-        return 0
-    matches = 0
-    for column, number in stated:
-        counts = np.bincount(column.codes[others], minlength=len(column.texts))
-        votes = {
-            column.texts[code]: int(counts[code])
-            for code in np.flatnonzero(counts).tolist()
-            if marks.meaning(column.texts[code]) is not False
-            and not marks.is_undecided(column.texts[code])
-        }
-        others_hold = [text for text in votes if not marks.is_mark(text)]
-        if len(others_hold) > 1 or any(map(_LEADING_NUMBER.match, others_hold)):
-            continue
-        if sum(votes.values()) != number:
-            return 0
-        matches += number > 1
-    return matches
+def _may_be_a_ballot(table: Table, row: int, totals: int) -> bool:
+    """Whether a row below the totals votes in the columns that they add up."""
+    summed = [c for c in table.columns if c[row] and _leading_number(c[totals])]
+    common = (c.counts[c.codes[row]] > 2 and not words.is_number(c[row]) for c in summed)
+    return 2 * sum(
+        marks.is_vote(c[row]) or so for c, so in zip(summed, common, strict=True)
+    ) > len(summed)
+
+
+def _footnotes(table: Table, header: Header, election: Contents) -> Iterator[int]:
+    """The last rows, if they hold only a sentence where the others have a shorter id."""
+    first, half = table.columns[0], len(table) // 2
+    usual = max((len(cell.split()) for cell in first.first_cells(min(100, half))), default=0)
+    for row in range(len(table) - 1, max(half, len(table) - _FOOT), -1) if half > 1 else ():
+        is_sentence = len(first[row].split()) >= max(4, usual + 2) and not any(table.row(row)[1:])
+        is_once = (
+            first.counts[first.codes[row]] == 1 and first[row] not in header.headings[0].aliases
+        )
+        if not (is_sentence and is_once and sum(bool(h.name) for h in header.headings) > 1):
+            return
+        election.doubts.append(f"line {table.line(row)} was taken as a footnote, and left out")
+        yield row

@@ -1,1 +1,40 @@
-"""Step 3: what each column holds, and the columns that belong together as a `Question`."""
+"""Step 3: what each column holds, and the runs of columns that belong together."""
+
+from abcstruct._files.table.questions import lists, marked, pairs
+from abcstruct._files.table.questions.fields import Field, Role
+from abcstruct._files.table.questions.survey import Claim, Kind, Question, Survey
+from abcstruct._files.table.questions.ticks import find_ticks
+
+__all__ = ["Claim", "Field", "Kind", "Question", "Role", "Survey", "find_questions"]
+
+
+def find_questions(survey: Survey) -> list[Question]:
+    """The questions in the order of their columns. Finding them settles the columns' roles."""
+    implied = survey.header.headings
+    if survey.header.has_lists and implied[-1].name == "choices":
+        fields = [field for field in survey.selected if field.place >= len(implied) - 1]
+        return [lists.question_of(fields, is_selected=True)] if fields else []
+    marked.find_own_marks(survey.selected)
+    named = lists.find_lists(survey)
+    taken = {field for q in named if q.kind is not Kind.SINGLE for field in q.fields}
+    for field in taken:
+        field.role = Role.TEXT
+    if all(q.claim < Claim.LIST for q in named) and (found := pairs.by_headings(survey)):
+        return found
+    others = [field for field in survey.selected if field not in taken]
+    marked.find_common_words(others)
+    marked.find_grades(others, survey.options.approve)
+    questions = find_ticks(survey)
+    ticked = {field for q in questions if len(q.fields) > 1 for field in q.fields}
+    # Some programs write each answer both as a list and as ticks.
+    sure = [
+        " ".join(f.name for f in q.fields).casefold() for q in questions if q.claim > Claim.LIST
+    ]
+    for question in named:
+        is_twin = any(all(name.casefold() in text for name in question.options) for text in sure)
+        questions += [] if is_twin or question.fields[0] in ticked else [question]
+    if pairs.may_be_numbered(survey):
+        questions += pairs.by_shape(survey, Claim.PAIRS)
+    elif all(question.claim < Claim.UNSURE for question in questions):
+        questions += pairs.by_shape(survey, Claim.PAIRS_BY_SHAPE)
+    return sorted(questions, key=lambda question: question.fields[0].place)

@@ -8,15 +8,12 @@ from abcstruct._files import marks
 from abcstruct._files.contents import keyword
 from abcstruct._files.table import words
 from abcstruct._files.table.cells.columns import Column
-from abcstruct._files.table.cells.sheet import is_broken
 from abcstruct._files.table.header.headings import Heading
 
 # A column of votes has at most this many different marks, unless some are slips.
 FEW_VALUES = 12
 COUNT_HEADINGS = ("count", "counts", "multiplicity")
-
 _WEIGHT_HEADINGS = ("weight", "weights", "voter_weight", "voter_weights", *COUNT_HEADINGS)
-_REMARKS = {"ok", "none", "n/a", "checked", "approved"}
 
 
 class Role(Enum):
@@ -35,122 +32,100 @@ class Role(Enum):
 
 @dataclass(eq=False)
 class Field:
+    place: int
     heading: Heading
     column: Column
     role: Role = Role.TEXT
     # A word that approves in this column, though it is no known mark.
     word: str | None = None
 
-    @property
-    def name(self) -> str:
-        return self.heading.name
-
-    @property
-    def label(self) -> str:
-        return self.heading.label
-
-    @property
-    def place(self) -> int:
-        return self.heading.place
-
-    @cached_property
-    def spellings(self) -> set[str]:
-        return set(map(marks.spelling, self.column.sample))
+    def __post_init__(self) -> None:
+        self.name, self.label = self.heading.name, self.heading.name or f"column {self.place + 1}"
+        self.spellings = set(map(marks.spelling, self.column.sample))
+        self.has_written_noes = any(map(marks.rejects, self.spellings))
+        self.has_noes = self.has_written_noes or self.column.filled < len(self.column)
 
     @cached_property
     def is_numeric(self) -> bool:
         return self.column.is_all_but_a_slip(words.is_number)
 
-    @cached_property
-    def has_written_noes(self) -> bool:
-        return any(map(marks.rejects, self.spellings))
+    @property
+    def is_for_others(self) -> bool:
+        """Whether this is the place for a voter's own words."""
+        return words.mentions(self.heading.option, words.OTHER)
+
+    def is_called(self, role: frozenset[str]) -> bool:
+        return words.names_only(self.name, role)
 
     def approves(self, cell: str) -> bool:
         """Whether a cell of this column approves, as far as the column alone can tell."""
         return bool(marks.meaning(cell)) or marks.spelling(cell) == self.word
 
     def is_unknown(self, cell: str) -> bool:
-        return not (_is_known(cell) or self.approves(cell))
+        return not (self.approves(cell) or marks.rejects(cell))
 
 
 def role_of(field: Field, is_first: bool) -> Role:
-    column, name = field.column, field.name
+    column, role = field.column, role_of_content(field)
     if _are_weights(field):
         return Role.WEIGHTS
-    role = role_of_content(field)
-    if role is Role.MARKS and words.names_only(name, words.REMARK) and field.spellings & _REMARKS:
-        return Role.TEXT
-    if words.names_only(name, words.UNCAST):
+    if field.is_called(words.UNCAST):
         return Role.TOTALS
-    if role is Role.EMPTY or (role is Role.MARKS and not _may_be_first_ids(field)):
+    if field.is_called(words.REMARK) and field.spellings & {"ok", "none", "n/a", "approved"}:
+        return Role.TEXT
+    # Two marks could be the ids 0 and 1.
+    is_tiny = (
+        column.filled <= 2
+        and words.are_row_numbers(list(filter(None, column.first_cells())))
+        and not marks.is_mark(field.name)
+    )
+    if role is Role.EMPTY or (role is Role.MARKS and not is_tiny):
         return role
     if column.share(words.is_time) > 0.8:
         return Role.TIMES
-    if words.is_id_heading(name) or column.share(words.is_email) > 0.5:
+    if field.is_called(words.IDS) or column.share(words.is_email) > 0.5:
         return Role.IDS
-    if words.names_only(name, words.TOTAL) and (field.is_numeric or column.share(is_broken)):
+    if field.is_called(words.TOTAL) and (field.is_numeric or column.share(marks.is_broken)):
         return Role.TOTALS
-    if not is_first:
-        return (
-            Role.IDS if len(column) > 5 and words.are_row_numbers(column.first_cells()) else role
-        )
-    return Role.IDS if (_are_ids(field) if name else role is not Role.TEXT) else role
+    if is_first:
+        return Role.IDS if (_are_ids(field) if field.name else role is not Role.TEXT) else role
+    return Role.IDS if len(column) > 5 and words.are_row_numbers(column.first_cells()) else role
 
 
 def role_of_content(field: Field) -> Role:
     column = field.column
     if not column.values:
         return Role.EMPTY
-    if len(column.values) <= 50 and any(map(marks.is_mark, column.values)):
-        if all(map(_is_known, column.values)):
-            return Role.MARKS
-        # A single 2 among ones may as well be the number of a precinct.
-        has_noes = column.filled < len(column) or field.has_written_noes
-        if (
-            has_noes
-            and column.is_all_but_a_slip(_is_known)
-            and not words.is_id_heading(field.name)
-        ):
-            return Role.MARKS
+    # A single 2 among ones may as well be the number of a precinct.
+    may_slip = field.has_noes and not field.is_called(words.IDS)
+    if any(map(marks.is_mark, column.sample)) and (
+        not any(map(field.is_unknown, column.values))
+        or (may_slip and column.is_all_but_a_slip(lambda cell: not field.is_unknown(cell)))
+    ):
+        return Role.MARKS
     return Role.NUMBERS if field.is_numeric else Role.TEXT
-
-
-def _is_known(text: str) -> bool:
-    return marks.is_mark(text) or marks.is_negated(text)
 
 
 def _are_weights(field: Field) -> bool:
     """Whether a column has mostly numbers, and no mere marks, under some word for a weight."""
-    if not words.mentions(field.name, words.WEALTH | set(COUNT_HEADINGS)):
-        return False
     name, column = keyword(field.name), field.column
-    if name in _WEIGHT_HEADINGS:
-        return True
-    if not (name in ("voting_power", "vote_power") or words.names_only(field.name, words.WEIGHT)):
-        return False
-    has_noes = "0" in field.spellings or column.filled < len(column) - 1
-    is_numeric = column.share(lambda cell: words.is_number(cell) or is_broken(cell)) >= 0.5
-    return is_numeric and not (has_noes and all(map(marks.is_mark, column.values)))
-
-
-def _may_be_first_ids(field: Field) -> bool:
-    """Whether the marks in a column could be the ids 0 and 1."""
-    if field.column.filled > 2 or marks.is_mark(field.name):
-        return False
-    return list(filter(None, field.column.first_cells())) in (["0"], ["1"], ["0", "1"])
+    if name in ("voting_power", "vote_power") or field.is_called(words.WEIGHT):
+        has_noes = "0" in field.spellings or column.filled < len(column) - 1
+        is_numeric = column.share(lambda c: words.is_number(c) or marks.is_broken(c)) >= 0.5
+        if is_numeric and not (has_noes and all(map(marks.is_mark, column.values))):
+            return True
+    return name in _WEIGHT_HEADINGS
 
 
 def _are_ids(field: Field) -> bool:
     """Row numbers, or numbers of one length that hardly repeat. Others might be weights."""
-    column = field.column
-    cells = column.first_cells()
+    column, cells = field.column, field.column.first_cells()
     if field.spellings <= {"0", "1"} or not all(c.isdecimal() and len(c) < 30 for c in cells):
         return False
-    numbers = list(map(int, cells))
-    is_rising = len(cells) > 3 and numbers == sorted(set(numbers))
+    is_rising = len(cells) > 3 and cells == sorted(set(cells), key=int)
     are_codes = len(set(map(len, cells))) == 1 and len(cells[0]) > 2
     are_distinct = len(column.values) > 0.7 * len(column)
-    is_wealth = words.mentions(field.name, words.WEALTH)
+    are_ids = (is_rising or are_codes) and are_distinct
     return words.are_row_numbers(cells) or (
-        (is_rising or are_codes) and are_distinct and not is_wealth
+        are_ids and not words.mentions(field.name, words.WEALTH)
     )

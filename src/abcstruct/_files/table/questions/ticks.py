@@ -5,176 +5,136 @@ from itertools import groupby
 from abcstruct._base.text import quoted
 from abcstruct._files import marks
 from abcstruct._files.table import words
-from abcstruct._files.table.header.headings import Stem
-from abcstruct._files.table.questions import outsiders
 from abcstruct._files.table.questions.fields import Field, Role
 from abcstruct._files.table.questions.marked import by_stem
-from abcstruct._files.table.questions.question import Claim, Kind, Question
-from abcstruct._files.table.questions.survey import Survey
+from abcstruct._files.table.questions.sifting import Norm, doubt, sift
+from abcstruct._files.table.questions.survey import Claim, Kind, Question, Survey
 
 VOTES = (Role.MARKS, Role.GRADES, Role.EMPTY)
 
 
 def find_ticks(survey: Survey) -> list[Question]:
-    pool = [
+    # An empty column for ids or remarks is no candidate without votes.
+    asides = {
         f
         for f in survey.selected
-        if f.role in VOTES and (f in survey.stated or not _is_unanswered(f))
+        if f.is_called(words.IDS | words.REMARK)
+        and f.role is Role.EMPTY
+        and not marks.is_mark(f.name)
+    }
+    pool = [
+        f for f in survey.selected if f.role in VOTES and (f not in asides or f in survey.stated)
     ]
-    if not pool or survey.options.column:
-        return [_question(survey, "", pool, is_asked=True)] if pool else []
-    if numbered := _numbered_run(survey):
-        return [_question(survey, "", numbered, is_asked=True)]
-    groups = by_stem(pool)
-    asked = {stem: group for stem, group in groups.items() if stem.is_explicit}
-    inside = {field for group in asked.values() for field in group}
-    plain = [field for field in pool if field not in inside]
-    questions = [_under(survey, stem, group) for stem, group in asked.items()]
+    if stated := pool if survey.options.column else _numbered_run(survey.selected):
+        return [_question(survey, stated, is_asked=True)]
+    asked = {stem: group for stem, group in by_stem(pool).items() if stem.is_explicit}
+    plain = [field for field in pool if field.heading.stem not in asked]
+    questions = []
+    for stem, group in asked.items():
+        # A label shows where its columns begin, but not where they end.
+        fields, doubts = sift(group, [], None) if group[0].heading.span else (group, [])
+        fields = group[: group.index(fields[-1]) + 1]
+        questions.append(_question(survey, fields, True, stem.text, doubts * (fields != group)))
     # Labels above the columns may be categories, and brackets may be a part of some names.
     labels = [q for q in questions if q.kind is Kind.TICKS and not words.is_question(q.name)]
-    if len(labels) == len(questions) > 1 and all(q.fields[0].heading.span for q in labels):
-        return [_joined(survey, labels)]
+    are_spans = all(question.fields[0].heading.span for question in labels)
     if len(labels) == len(questions) == 1:
-        [only], norm = labels, outsiders.Norm(labels[0].fields)
+        [only], norm = labels, Norm(labels[0].fields)
         alike = [f for f in _like_names(plain) if f.role is Role.MARKS and not norm.oddities(f)]
-        if alike and (2 * len(alike) >= len(only.fields) or only.fields[0].heading.span):
-            rest = _question(survey, "", alike, is_asked=False)
-            whole = _joined(survey, [only, rest])
-            whole.doubts.append(
-                f"if the candidates are only those under {quoted(only.name)}, give {outsiders.ignoring(alike)}"
-            )
-            return [whole]
+        are_kept = are_spans or 2 * len(alike) >= len(only.fields)
         if alike:
-            why = f"the others stand under {quoted(only.name)}"
-            only.doubts.append(outsiders.doubt_left_out(alike, why))
-            return questions
+            fields = sorted(only.fields + alike * are_kept, key=lambda field: field.place)
+            why = f"only the others stand under {quoted(only.name)}"
+            whole = _question(survey, fields, True, "", [doubt(alike, are_kept, why)])
+            whole.variants = [only] * are_kept
+            return [whole]
+    if len(labels) == len(questions) > 1 and are_spans:
+        whole = _question(survey, [field for part in labels for field in part.fields], True)
+        whole.variants = labels
+        return [whole]
     return questions + _among_plain(survey, plain)
 
 
-def _question(survey: Survey, name: str, fields: list[Field], is_asked: bool) -> Question:
-    voted, names = sum(bool(field.column.values) for field in fields), len(_like_names(fields))
-    if is_asked and voted > 1:
+def _question(
+    survey: Survey,
+    fields: list[Field],
+    is_asked: bool,
+    name: str = "",
+    doubts: list[str] | None = None,
+) -> Question:
+    voted, names = [field for field in fields if field.column.values], len(_like_names(fields))
+    if is_asked and len(voted) > 1:
         claim = Claim.ASKED_TICKS
     elif names > 1:
         claim = Claim.TICKS if names > 2 else Claim.TWO_TICKS
-    elif voted > 2 or (is_asked and len(fields) > 1):
+    elif len(voted) > 2 or (is_asked and len(fields) > 1):
         claim = Claim.UNSURE
     else:
-        is_marked = any(field.role is Role.MARKS for field in fields)
-        claim = Claim.LONE_TICKS if is_marked or voted > 1 else Claim.RECURRING_TEXT
-    kind = Kind.GRADES if _is_a_scale(fields, survey.options.approve) else Kind.TICKS
-    if kind is Kind.GRADES and not survey.options.column:
-        claim = min(claim, Claim.UNSURE)
+        has_marks = len(voted) > 1 or any(field.role is Role.MARKS for field in fields)
+        claim = Claim.LONE_TICKS if has_marks else Claim.RECURRING_TEXT
+    shares = [1 if f.role is Role.MARKS else f.column.share(marks.is_vote) for f in voted[:100]]
+    approving = set(map(marks.spelling, survey.options.approve))
+    is_scale = sum(shares) < 0.6 * len(shares) and not any(approving & f.spellings for f in voted)
+    claim = min(claim, Claim.UNSURE) if is_scale and not survey.options.column else claim
+    name = name or " to ".join(dict.fromkeys((fields[0].label, fields[-1].label)))
     options = [field.heading.option or field.label for field in fields]
-    if not name:
-        name = fields[0].label if len(fields) == 1 else f"{fields[0].label} to {fields[-1].label}"
-    return Question(kind, claim, name, fields, options)
-
-
-def _is_a_scale(fields: list[Field], approve: tuple[str, ...]) -> bool:
-    """Whether the answers are mostly no kind of yes or no, and `--approve` names none of them."""
-    used = [field for field in fields[:100] if field.column.values]
-    if any(marks.spelling(mark) in field.spellings for mark in approve for field in used):
-        return False
-    shares = (1 if f.role is Role.MARKS else f.column.share(marks.is_vote) for f in used)
-    return sum(shares) < 0.6 * len(used)
-
-
-def _under(survey: Survey, stem: Stem, group: list[Field]) -> Question:
-    """The question of these options. A label shows where they begin, but not where they end."""
-    doubts: list[str] = []
-    if group[0].heading.span == stem.text and len(group) > 2:
-        norm, group = outsiders.Norm(group), list(group)
-        while len(group) > 2 and (why := outsiders.why_dropped(norm, group, -1)) is not None:
-            doubts += [outsiders.doubt_left_out(group[-1:], why)] if why else []
-            group.pop()
-    question = _question(survey, stem.text, group, is_asked=True)
-    question.doubts = doubts
-    return question
-
-
-def _joined(survey: Survey, parts: list[Question]) -> Question:
-    fields = sorted((field for part in parts for field in part.fields), key=lambda f: f.place)
-    whole = _question(survey, "", fields, is_asked=True)
-    whole.parts = parts
-    return whole
+    return Question(
+        Kind.GRADES if is_scale else Kind.TICKS, claim, name, fields, options, doubts or []
+    )
 
 
 def _among_plain(survey: Survey, pool: list[Field]) -> list[Question]:
     """The liveliest run of columns with those that are just like it, and then any other runs."""
-    members = set(pool)
-    row = [field for field in survey.selected if field in members or not _is_aside(field)]
+    members, norm = set(pool), Norm([field for field in pool if field.role is Role.MARKS])
     # Beside ticks, a scale is another question.
-    norm = outsiders.Norm([field for field in pool if field.role is Role.MARKS])
-    scales = {
-        f for f in pool if f.role is Role.GRADES and norm.has_other_answers(f) and not f.is_numeric
-    }
+    scales = {field for field in pool if norm.has_other_answers(field) and not field.is_numeric}
+    row = [field for field in survey.selected if field in members or not _is_aside(field)]
     runs = [
         list(run) for key, run in groupby(row, lambda f: (f in members) + (f in scales)) if key
     ]
     if not runs:
         return []
-    main = max(runs, key=lambda run: sum(map(_liveliness, run)) / (1 + 99 * (run[0] in scales)))
-    groups = by_stem(main)
-    stem = next(iter(groups)) if len(groups) == 1 else None
-    stem = stem if stem and 3 * len(groups[stem]) > 2 * len(main) else None
-    apart = [field for run in runs if run is not main for field in run if field not in scales]
-    fields, doubts = outsiders.sift(main, apart, stem)
-    question = _question(survey, stem.text if stem else "", fields, is_asked=False)
-    question.doubts = doubts
-    groups = by_stem(fields)
+    main = max(runs, key=lambda run: (run[0] not in scales, sum(map(_liveliness, run))))
+    common = [stem for stem, group in by_stem(main).items() if 3 * len(group) > 2 * len(main)]
+    others = [run for run in runs if run is not main]
+    fields, doubts = sift(main, [f for run in others for f in run], common[0] if common else None)
+    question = _question(survey, fields or main, False, common[0].text if common else "", doubts)
+    groups, chosen = by_stem(fields), set(fields)
     inside = [field.heading.stem for field in fields if field.heading.stem in groups]
     # The columns of a race stand together, which those of a party need not.
     if len(list(groupby(inside))) == len(groups) > 1 and 2 * len(inside) >= len(fields):
-        question.parts = [_question(survey, s.text, g, is_asked=True) for s, g in groups.items()]
-    chosen = set(fields)
-    rest = [[field for field in run if field not in chosen] for run in runs if run is not main]
-    return [
-        question,
-        *(_question(survey, "", run, is_asked=False) for run in rest if len(run) > 1),
-    ]
+        question.variants = [_question(survey, g, True, stem.text) for stem, g in groups.items()]
+    rest = ([field for field in run if field not in chosen] for run in others)
+    return [question, *(_question(survey, run, False) for run in rest if len(run) > 1)]
 
 
 def _like_names(fields: list[Field]) -> list[Field]:
     """The columns that neither ask something about the voter nor are all alike."""
-    return [
-        field
-        for field in fields
-        if field.column.values and not field.column.is_constant
-        if field.role is Role.MARKS or not field.is_numeric
-        if not (words.is_question(field.name) or words.is_about_voters(field.name))
+    varied = [f for f in fields if f.column.values and not f.column.is_constant]
+    named = [
+        f for f in varied if not (words.is_question(f.name) or f.is_called(words.ABOUT_VOTERS))
     ]
-
-
-def _is_unanswered(field: Field) -> bool:
-    """Whether a column is an empty one for ids or remarks, and so no candidate without votes."""
-    if field.role is not Role.EMPTY or marks.is_mark(field.name):
-        return False
-    return words.is_id_heading(field.name) or words.names_only(field.name, words.REMARK)
+    return [field for field in named if field.role is Role.MARKS or not field.is_numeric]
 
 
 def _is_aside(field: Field) -> bool:
     """Whether a column may stand anywhere, even between two candidates."""
-    is_remark = words.names_only(field.name, words.REMARK | {"timestamp", "date"})
+    is_remark = field.is_called(words.REMARK | {"timestamp", "date"})
     return is_remark or field.role in (Role.IDS, Role.TOTALS, Role.EMPTY)
 
 
 def _liveliness(field: Field) -> int:
     """How much a column speaks for its run being the ballot."""
-    if not field.column.values or field.column.is_constant:
-        return 1
-    is_weak = (field.role is Role.GRADES and field.is_numeric) or words.is_question(field.name)
-    return 2 if is_weak else 4
+    return 4 if _like_names([field]) else 1 + (len(field.column.values) > 1 or field.has_noes)
 
 
-def _numbered_run(survey: Survey) -> list[Field]:
+def _numbered_run(fields: list[Field]) -> list[Field]:
     """The columns headed 0, 1, 2, ... where they follow statistics about each voter."""
-    run = [f for f in survey.selected if f.name.isdecimal() and len(f.name) < 10]
-    numbers = [int(field.name) for field in run]
+    run = [field for field in fields if field.name.isdecimal() and len(field.name) < 10]
+    numbers, before = [int(field.name) for field in run], fields[: len(fields) - len(run)]
     if len(run) < 2 or (len(run) < 5 and (numbers != sorted(numbers) or numbers[0] > 1)):
         return []
-    before = survey.selected[: -len(run)]
     has_statistics = any(field.role in (Role.NUMBERS, Role.GRADES) for field in before)
     stands_out = len(before) > 2 and (numbers[0] == 0 or len(run) > 2 * len(before))
-    is_whole = survey.selected[len(before) :] == run and all(f.role in VOTES for f in run)
+    is_whole = fields[len(before) :] == run and all(field.role in VOTES for field in run)
     return run if is_whole and (has_statistics or stands_out) else []
