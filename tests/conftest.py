@@ -3,7 +3,7 @@ import logging
 import pytest
 
 import abcstruct
-from abcstruct._backends.search import covering, greedy_prices, thiele
+from abcstruct._backends.search import covering, greedy_prices, shrinking, thiele
 from abcstruct._plugins import registry as plugins
 from abcstruct._task import all_committees
 
@@ -12,6 +12,7 @@ from abcstruct._task import all_committees
 def no_table(monkeypatch):
     """Makes tiny elections take the same paths as large ones."""
     monkeypatch.setattr(all_committees, "MAX_CELLS", 0)
+    monkeypatch.setattr(shrinking, "_SMALL", 0)
 
 
 @pytest.fixture
@@ -25,7 +26,7 @@ def masks_alone(monkeypatch):
 @pytest.fixture
 def search_only(monkeypatch, no_table):
     """Leaves to the search what the first prices or a structured remainder would settle."""
-    monkeypatch.setattr(greedy_prices, "settle", lambda task: None)
+    monkeypatch.setattr(greedy_prices, "_ROUNDS", 0)
     monkeypatch.setattr(thiele, "_structured", lambda task: None)
 
 

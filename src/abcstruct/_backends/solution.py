@@ -11,12 +11,12 @@ from abcstruct._backends.ties import counting
 from abcstruct._backends.ties.listed import ListedTies
 from abcstruct._backends.ties.walk import Ties
 from abcstruct._base.caching import cached_property
-from abcstruct._base.errors import TooManyWinnersError
+from abcstruct._base.errors import MAX_LISTED as MAX_LISTED
+from abcstruct._base.errors import too_many_winners
 from abcstruct._task.budget import Budget
 from abcstruct._task.clones import Counts
 from abcstruct._task.task import Prices, Task
 
-MAX_LISTED = 1_000_000
 _FIRST_PAGE = 256
 
 
@@ -87,11 +87,7 @@ class Solution:
             # The count saw only a corner of the winners, so try again from another.
             latest = ties.clones.counts(listed[-1])
             known = max(wanted, counting.count_at_least(ties, latest, MAX_LISTED))
-        raise TooManyWinnersError(
-            f"There are more than {MAX_LISTED:,} winning committees. Ask for one with "
-            "resolute=True or for some with max_num_of_committees, or go through them "
-            "lazily with abcstruct.solve(...) and Outcome.committees()."
-        )
+        raise too_many_winners()
 
     def certain_and_possible(self, budget: Budget) -> tuple[frozenset[int], frozenset[int]]:
         if self._tabled:

@@ -1,13 +1,23 @@
 """Each bound against brute force: on single nodes, and forced on for whole searches."""
 
 import random
+from functools import partial
 from itertools import combinations
 
 import numpy as np
 import pytest
 
 import abcstruct
-from abcstruct._backends.search import cells, greedy_prices, nodes, optimum, tiers, value_goal
+from abcstruct._backends.search import (
+    cells,
+    descent,
+    greedy_prices,
+    nodes,
+    optimum,
+    shrinking,
+    tiers,
+    value_goal,
+)
 from abcstruct._backends.search.bounds import pairs, prices
 from abcstruct._backends.search.bounds.gains import Gains
 from abcstruct._backends.search.field import Field
@@ -89,8 +99,8 @@ def test_no_bound_cuts_off_a_committee_that_is_good_enough(bound, dtype):
 @pytest.mark.usefixtures("search_only")
 @pytest.mark.parametrize("bound", BOUNDS)
 def test_a_search_by_one_bound_matches_brute_force(bound, monkeypatch):
-    monkeypatch.setattr(value_goal, "FORCED", bound)
-    monkeypatch.setattr("abcstruct._backends.search.narrowing.Narrowing.run", lambda *_: None)
+    monkeypatch.setattr(optimum, "ValueGoal", partial(value_goal.ValueGoal, only=bound))
+    monkeypatch.setattr(shrinking, "_SMALL", 10**9)
     owner, name = {
         "gains": (Gains, "children"),
         "prices": (prices.Pricing, "narrowed"),
@@ -108,9 +118,9 @@ def test_a_search_by_one_bound_matches_brute_force(bound, monkeypatch):
 @pytest.mark.parametrize(
     "settings",
     [
-        [(optimum, "MOST_TIES", 0)],
+        [(descent, "MOST_TIES", 0)],
         [(nodes, "MAX_PENDING_BYTES", 500)],
-        [(nodes, "MAX_BATCH_CELLS", 50), (optimum, "MOST_TIES", 0)],
+        [(nodes, "MAX_BATCH_CELLS", 50), (descent, "MOST_TIES", 0)],
         [(prices, "_LARGE", 0), (greedy_prices, "_MOST_CELLS", 0)],
         [(cells, "_LARGE", 0), (cells, "_SPARSE", 1)],
         [(value_goal, "FIRST_TRIAL", 0)],
@@ -135,7 +145,7 @@ def test_the_paths_of_large_elections_match_brute_force(settings, monkeypatch):
 
 @pytest.mark.usefixtures("no_table")
 def test_a_committee_that_the_first_prices_ruled_out_does_not_come_back_as_a_tie(monkeypatch):
-    monkeypatch.setattr(optimum, "MOST_TIES", 0)
+    monkeypatch.setattr(descent, "MOST_TIES", 0)
     ballots = [{0, 2, 4, 6, 8, 10}, {3, 6, 9, 10}, {1, 2, 5, 6, 8}, {1, 3, 8, 9}]
     ballots += [{0, 3, 5, 6, 7, 9}, {0, 3, 4, 5, 6, 7, 8, 10}]
     assert_matches_brute_force(make_profile(11, ballots, [2, 1, 3, 3, 2, 3]), 4, "lexcc", "prices")
@@ -159,6 +169,21 @@ def test_tiers_order_committees_as_the_whole_table_does():
         assert list(map(sorted(whole).index, whole)) == list(map(sorted(by_tiers).index, by_tiers))
         split += len(parts) > 1
     assert split > 60
+
+
+@pytest.mark.usefixtures("search_only")
+@pytest.mark.parametrize("rule", ["lexcc", "adams"])
+def test_weights_of_many_digits_take_few_restarts(rule, caplog, monkeypatch):
+    monkeypatch.setattr(descent, "MOST_TIES", 0)
+    caplog.set_level("DEBUG", logger="abcstruct")
+    rng, restarts = random.Random(3), []
+    for _ in range(20):
+        ballots = [rng.sample(range(13), rng.randint(1, 4)) for _ in range(20)]
+        profile = make_profile(13, ballots, [10**40 + rng.randint(0, 2) for _ in ballots])
+        caplog.clear()
+        assert_finds_the_winners(profile, 5, rule)
+        restarts.append(caplog.messages.count("the search starts again with a larger factor"))
+    assert 0 < max(restarts) <= 4
 
 
 def impartial(share, seed=1):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import abcstruct
-from abcstruct._backends.search import optimum
+from abcstruct._backends.search import descent, shrinking
 from abcstruct._backends.search.dominance import without_outdone
 from abcstruct._backends.search.field import Field
 from abcstruct._backends.search.nodes import Nodes
@@ -54,9 +54,9 @@ def test_the_ties_that_were_skipped_are_still_listed(monkeypatch):
         skipped.append((left.upper != root.upper).any())
         return left
 
-    monkeypatch.setattr(optimum, "without_outdone", counted)
-    monkeypatch.setattr(optimum, "MOST_TIES", 0)
-    monkeypatch.setattr("abcstruct._backends.search.narrowing.Narrowing.run", lambda *_: None)
+    monkeypatch.setattr(descent, "without_outdone", counted)
+    monkeypatch.setattr(descent, "MOST_TIES", 0)
+    monkeypatch.setattr(shrinking, "_SMALL", 10**9)
     rng = random.Random(2)
     for _ in range(150):
         profile, size = sparse_election(rng)

@@ -19,11 +19,16 @@ def test_the_bounds_hold_every_winner(rounds, monkeypatch):
         rule = rng.choice(ADDITIVE_RULES)
         profile, size = awkward_election(rng, None, 9, weighted=rule != "lexminimaxav")
         task = Election(profile, size, as_argument(rule), None).task
-        if size == profile.num_cand or (settled := greedy_prices.settle(task)) is None:
+        if size == profile.num_cand:
             continue
+        settled = greedy_prices.settle(task)
         certain, possible = map(task.clones.committee, (settled.lower, settled.upper))
         assert sum(settled.counts) == size
-        assert all(certain <= winner <= possible for winner in brute_force(rule, profile, size)[1])
+        winners = brute_force(rule, profile, size)[1]
+        assert all(certain <= winner <= possible for winner in winners)
+        assert (
+            task.value(task.clones.counts(winners[0])) <= task.value(settled.counts) + settled.gap
+        )
         narrowed += len(possible - certain) < profile.num_cand
     assert narrowed >= 300
 
@@ -38,8 +43,8 @@ def test_later_rounds_leave_less_open(monkeypatch):
     assert sum(last.upper) - sum(last.lower) <= 10 < sum(first.upper) - sum(first.lower)
 
 
-@pytest.mark.parametrize(("weight", "fits_floats"), [(10**11, True), (10**16, False)])
-def test_near_ties_are_left_open(weight, fits_floats, caplog):
+@pytest.mark.parametrize("weight", [10**11, 10**16])
+def test_near_ties_are_left_open(weight, caplog):
     caplog.set_level("DEBUG", logger="abcstruct")
     rng = random.Random(2)
     close = [{c, (c + step) % 7} for c in range(7) for step in (1, 3)]
@@ -47,4 +52,4 @@ def test_near_ties_are_left_open(weight, fits_floats, caplog):
         weights = [weight + rng.randint(0, 1) for _ in close] + [1] * 9
         profile = make_profile(16, close + [{c, c - 7} for c in range(7, 16)], weights)
         assert_matches_brute_force(profile, 3, "pav", "prices")
-    assert any("a greedy committee" in message for message in caplog.messages) == fits_floats
+    assert any("few enough for a table" in message for message in caplog.messages)

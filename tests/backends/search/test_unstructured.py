@@ -3,9 +3,10 @@ import random
 import pytest
 
 import abcstruct
-from abcstruct._backends.search import greedy_prices
-from abcstruct._backends.search.remainder import Remainder
+from abcstruct._backends.search import greedy_prices, shrinking, thiele
 from abcstruct._backends.structured import intervals
+from abcstruct._solving.dispatch import named_solution
+from abcstruct._task.budget import Budget
 from abcstruct._task.election import Election
 
 from checks import ADDITIVE_RULES, as_argument, assert_matches_brute_force
@@ -54,6 +55,21 @@ def test_larger_elections_match_brute_force(backend, rules):
         assert_matches_brute_force(make_profile(13, ballots), 5, rng.choice(rules), backend)
 
 
+@pytest.mark.parametrize(("rule", "path"), [("cc", "reaches everyone"), ("pav", "is proved")])
+@pytest.mark.usefixtures("no_table")
+def test_one_winner_may_come_at_once_and_its_ties_later(rule, path, caplog):
+    caplog.set_level("DEBUG", logger="abcstruct")
+    rng = random.Random(9)
+    for _ in range(150):
+        profile, size = awkward_election(rng, None, 9, weighted=True)
+        election = Election(profile, size, rule, Budget(None))
+        election.wants_ties = False
+        solution, winners = named_solution(election, "prices"), quick_winners(rule, profile, size)
+        assert solution.some_winner in winners
+        assert solution.listed(Budget(None), None) == winners
+    assert sum(path in message for message in caplog.messages) > 10
+
+
 @pytest.mark.usefixtures("no_table")
 def test_near_ties_are_not_cut_off():
     rng = random.Random(6)
@@ -75,7 +91,8 @@ def test_a_structured_remainder_is_handed_over(caplog):
 
 
 def test_a_table_of_what_prices_leave_open_gives_all_ties(caplog, monkeypatch):
-    monkeypatch.setattr(greedy_prices, "settle", lambda task: None)
+    monkeypatch.setattr(greedy_prices, "_ROUNDS", 0)
+    monkeypatch.setattr(shrinking, "_SMALL", 0)
     caplog.set_level("DEBUG", logger="abcstruct")
     rng, tied_in_table = random.Random(8), 0
     for _ in range(60):
@@ -134,7 +151,8 @@ def test_ties_of_a_structured_remainder_match_brute_force(domain, order):
         ]
         profile = make_profile(9, [*ballots, {7}, {8}], [1] * 7 + [99, 99])
         task = Election(profile, size := rng.randint(3, 6), as_argument(rule), None).task
-        lower = task.clones.counts(frozenset({7, 8}))
-        rest = Remainder(task).restricted(lower, task.clones.sizes)
-        ties = rest.lifted(task, order.solve(rest.task)).ties(None)
+        fixed = frozenset({7, 8})
+        ties = thiele._lifted(
+            task, fixed, order.solve(task.restricted(fixed, fixed - fixed))
+        ).ties(None)
         assert list(ties.committees()) == quick_winners(rule, profile, size)

@@ -1,4 +1,4 @@
-"""Good committees, by a greedy start and by exchanging members. Nothing here proves anything."""
+"""Good committees, by exchanging members. Nothing here proves anything."""
 
 from __future__ import annotations
 
@@ -15,19 +15,6 @@ _NOISE = 0.02
 _REST = 3
 
 
-def greedy(worths: Worths) -> Array:
-    """The committee that takes, seat by seat, the candidate who adds most."""
-    cells, chosen = worths.cells, np.zeros(worths.field.size, bool)
-    held = np.zeros((1, cells.num_ballots), worths.dtype)
-    for _ in range(worths.field.seats):
-        gains = cells.collect(worths.gain.take(worths.places(held)))[0]
-        gains[chosen] = -1
-        best = gains.argmax(keepdims=True)
-        chosen[best] = True
-        held += cells.rows(best)
-    return chosen
-
-
 class Walkers:
     """Tabu search by several walkers at once. Each adds a candidate and then drops a member."""
 
@@ -40,22 +27,17 @@ class Walkers:
         self._values = worths.sum_at(worths.places(self._held))
         self._rests_until = np.zeros(self._committees.shape, np.int64)
         self._clock = 0
-        self._starts = self._committees[:0]
 
-    def restart(self, committees: Array) -> None:
-        """Has every other walker begin its next walk at one of the best of these committees."""
-        self._starts = committees
-
-    def walk(self, swaps: int, budget: Budget) -> Array:
-        """The best committee that each walker meets in the next swaps."""
+    def walk(self, starts: Array, swaps: int, budget: Budget) -> Array:
+        """The best committee that each walker meets. Every other begins at one of the `starts`."""
         worths, committees, held = self._worths, self._committees, self._held
-        if len(self._starts):
-            values = worths.values(self._starts)
+        if len(starts):
+            values = worths.values(starts)
             chosen = (-values).argsort(kind="stable")[: len(held) // 2]
-            starts, moved = self._starts[chosen], slice(0, 2 * len(chosen), 2)
+            starts, moved = starts[chosen], slice(0, 2 * len(chosen), 2)
             committees[moved], self._values[moved] = starts, values[chosen]
             held[moved] = worths.cells.count(starts.astype(worths.dtype))
-            self._rests_until[moved], self._starts = 0, starts[:0]
+            self._rests_until[moved] = 0
         budget.work(3 * swaps * len(held), worths.cells.cost, held.shape[1], 60 * swaps)
         best, best_values = committees.copy(), self._values.copy()
         each = np.arange(len(held))

@@ -7,20 +7,14 @@ an axis or a line, and is searched otherwise.
 
 from __future__ import annotations
 
-import operator
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
-from abcstruct._backends.search import greedy_prices, subsets, tables
+from abcstruct._backends.search import masks, subsets, tables
 from abcstruct._backends.search.certificate import rounded_prices
 from abcstruct._backends.search.field import Field
-from abcstruct._backends.search.greedy_prices import Settled
-from abcstruct._backends.search.narrowing import Narrowing
-from abcstruct._backends.search.nodes import Nodes
-from abcstruct._backends.search.optimum import Optimum, goal_for
-from abcstruct._backends.search.remainder import Remainder
+from abcstruct._backends.search.optimum import Optimum, goal_of_ties
+from abcstruct._backends.search.shrinking import Remainder, remainders
 from abcstruct._backends.search.tiers import tiers_of
 from abcstruct._backends.search.ties import SearchedTies
 from abcstruct._backends.search.worths import loss_of, table_of
@@ -35,17 +29,12 @@ from abcstruct._task.election import Election
 from abcstruct._task.problem import Problem, election_of
 from abcstruct._task.task import ThieleTask
 
-# Shrinking is worth its cost if it leaves less than this share.
-_WORTH_SHRINKING = 0.85
-_LARGE = 20_000
 
-
-@steers_in_floats
 def solve(problem: Problem) -> Solution:
     election = election_of(problem)
     task = election.task
     assert isinstance(task, ThieleTask)
-    found = _any_solution(election, task)
+    found = _solution(election, task, election.budget, election.wants_ties)
     return replace(
         found,
         prices=lambda: (
@@ -54,78 +43,64 @@ def solve(problem: Problem) -> Solution:
     )
 
 
-def _any_solution(election: Election, task: ThieleTask) -> Solution:
-    sizes = task.clones.sizes
-    is_few = sum(sizes) <= subsets.MOST_CANDIDATES
-    if is_few and (listed := tables.winners(task, [0] * len(sizes), sizes)):
-        return Solution.of_all(task, listed)
+@steers_in_floats
+def _solution(election: Election, task: ThieleTask, budget: Budget, wants_ties: bool) -> Solution:
+    def one_winner(counts: Counts) -> Solution:
+        return Solution(
+            task,
+            counts,
+            lambda budget: _solution(election, task, budget, wants_ties=True).ties(budget),
+            ties_are_hard=True,
+        )
+
+    if not wants_ties and (cover := _cover(task)):
+        logger.debug("prices: a greedy committee reaches everyone")
+        return one_winner(cover)
     if plain := _plain(task):
         return plain
-    settled = greedy_prices.settle(task)
-    if settled and (listed := tables.winners(task, settled.lower, settled.upper)):
-        logger.debug("prices: a greedy committee leaves few enough for a table")
-        return Solution.of_all(task, listed)
-    return _by_shrinking(election, task, settled)
+    for rest in remainders(task, budget, wants_ties):
+        budget.standing = partial(_standing, election, rest)
+        if not wants_ties and rest.settled.gap == 0:
+            logger.debug("prices: the best committee so far is proved")
+            return one_winner(task.clones.counts(rest.best))
+        if found := _by_table(rest) or (rest.task is not task and _structured(rest.task)):
+            return _lifted(task, rest.fixed, found)
+    return _lifted(task, rest.fixed, _by_search(election, rest, budget, wants_ties))
 
 
-def _by_shrinking(election: Election, task: ThieleTask, settled: Settled | None) -> Solution:
-    """Prices and shrinks in turn, for as long as that pays, and then searches what is left."""
-    rest = Remainder(task)
-    start: Narrowing | None = None
-    best = settled and task.clones.committee(settled.counts)
-    limits = settled[1:] if settled else _no_limits(task)
-    # Merging ballots would mix the tiers of a lexicographic rule.
-    is_steep = task.worths[0] > task.clones.grid.height * task.worths[1] > 0
-    while True:
-        if not is_steep and _may_shrink(rest.task, *limits):
-            smaller = rest.restricted(*limits)
-            if inner := _plain(smaller.task) or _structured(smaller.task):
-                return smaller.lifted(task, inner)
-            if start and _cells(smaller.task) > _WORTH_SHRINKING * _cells(rest.task):
-                break
-            rest, limits = smaller, _no_limits(smaller.task)
-        elif start:
-            break
-        field = Field(rest.task.clones, rest.task.seats)
-        root = Nodes.cold(*(field.flags(counts)[None] for counts in limits))
-        if start:
-            shares = np.zeros(election.ballots.num_cand, np.float32)
-            shares[start.field.members] = start.root.shares[0]
-            root = root._replace(shares=shares[None, field.members])
-        near = field.flags(field.clones.counts(best)) if best else None
-        start = Narrowing(field, table_of(rest.task), root, near)
-        if is_steep:
-            break
-        election.budget.standing = partial(_standing, election, rest, start)
-        start.run(election.budget, rest.task)
-        best, limits = field.committee(start.best), field.limits(start.root)
-        if listed := tables.winners(rest.task, *limits):
-            logger.debug("prices: the committees left are few enough for a table")
-            return Solution.of_all(task, list(map(rest.fixed.union, listed)))
-    assert start is not None
-    return _by_search(election, rest, start)
-
-
-def _no_limits(task: ThieleTask) -> tuple[Counts, Counts]:
-    return [0] * len(task.clones.sizes), task.clones.sizes
-
-
-def _cells(task: ThieleTask) -> int:
-    return task.clones.grid.height * task.clones.grid.width
-
-
-def _may_shrink(task: ThieleTask, lower: Counts, upper: Counts) -> bool:
-    """In a large task, even one settled candidate can leave few ballots, or an axis."""
-    open_share = sum(map(operator.lt, lower, upper)) / len(lower)
-    return open_share < (1 if _cells(task) > _LARGE else _WORTH_SHRINKING)
+def _cover(task: ThieleTask) -> Counts | None:
+    """Where only first members count, a greedy committee that gives every ballot one."""
+    if task.depth > 1:
+        return None
+    grid, sizes = task.clones.grid, task.clones.sizes
+    chosen, unmet = masks.greedy(grid.columns, [(1 << grid.height) - 1], task.seats)
+    if unmet:
+        return None
+    counts = [0] * len(sizes)
+    for group in chosen:
+        counts[group] = 1
+    return filled(counts, sizes, task.seats)
 
 
 def _plain(task: ThieleTask) -> Solution | None:
     """The solution, if there is no real choice or there are few committees."""
     sizes = task.clones.sizes
+    nobody = [0] * len(sizes)
     if task.seats in (0, sum(sizes)) or len(sizes) == 1:
-        return Solution.among(task, [filled([0] * len(sizes), sizes, task.seats)])
-    return Solution.of_all(task, task.tabled_winners) if task.tabled_winners else None
+        return Solution.among(task, [filled(nobody, sizes, task.seats)])
+    is_few = sum(sizes) <= subsets.MOST_CANDIDATES
+    listed = tables.winners(task, nobody, sizes) if is_few else task.tabled_winners
+    return Solution.of_all(task, listed) if listed else None
+
+
+def _by_table(rest: Remainder) -> Solution | None:
+    task, (counts, lower, upper, _) = rest.task, rest.settled
+    if task.seats in (sum(lower), sum(upper)) or len(counts) == 1:
+        return Solution.among(task, [counts])
+    if listed := tables.winners(task, lower, upper):
+        logger.debug("prices: the committees left are few enough for a table")
+        return Solution.of_all(task, listed)
+    return None
 
 
 def _structured(task: ThieleTask) -> Solution | None:
@@ -135,35 +110,46 @@ def _structured(task: ThieleTask) -> Solution | None:
     return solution
 
 
-def _by_search(election: Election, rest: Remainder, start: Narrowing) -> Solution:
-    task, field, tiers = rest.task, start.field, tiers_of(start.table)
-    root = Nodes.cold(*start.root[:2])._replace(shares=start.root.shares)
-    optimum = Optimum(field, start.best, root, election.budget)
+def _by_search(election: Election, rest: Remainder, budget: Budget, wants_ties: bool) -> Solution:
+    task, fixed = rest.task, rest.fixed
+    field, whole_table = Field(task.clones, task.seats), table_of(task)
+    root, start = rest.root(field)
+    optimum, tiers = Optimum(field, start, root, budget), tiers_of(whole_table)
 
     def standing() -> Standing:
-        best = rest.fixed | field.committee(optimum.best)
-        if len(tiers) > 1:
-            return election.standing(best, rest.offset + task.value(task.clones.sizes))
-        gap = optimum.loss - max(optimum.least_loss, start.least_loss)
+        best, loss = fixed | field.committee(optimum.best), partial(loss_of, field, whole_table)
+        searched = optimum.least_loss if len(tiers) == 1 else 0
+        gap = loss(optimum.best) - max(searched, loss(start) - rest.settled.gap)
         return election.standing(best, election.value(best) + gap)
 
-    election.budget.standing = standing
-    table = optimum.by_tiers(tiers, keeps_ties=election.wants_ties)
-    counts = field.counts(optimum.best)
+    budget.standing = standing
+    table = optimum.by_tiers(tiers, keeps_ties=wants_ties)
     if optimum.ties is not None:
-        return rest.lifted(
-            election.task, Solution.among(task, list(map(field.counts, optimum.ties.values())))
-        )
-    winner, best = rest.fixed | task.clones.committee(counts), field.flags(counts)
+        return Solution.among(task, list(map(field.counts, optimum.ties)))
+    counts = field.counts(optimum.best)
+    winner, best = fixed | task.clones.committee(counts), field.flags(counts)
 
     def ties(budget: Budget) -> Ties:
         budget.standing = lambda: election.standing(winner, election.value(winner))
-        goal = goal_for(field, table, loss_of(field, table, best), best, root, is_tied=True)
-        return SearchedTies(goal, root, best, task.slack, budget)
+        return SearchedTies(goal_of_ties(field, table, best, root), root, best, task.slack, budget)
 
-    return rest.lifted(election.task, Solution(task, counts, ties, ties_are_hard=True))
+    return Solution(task, counts, ties, ties_are_hard=True)
 
 
-def _standing(election: Election, rest: Remainder, start: Narrowing) -> Standing:
-    best = rest.fixed | start.field.committee(start.best)
-    return election.standing(best, election.value(best) + start.loss - start.least_loss)
+def _standing(election: Election, rest: Remainder) -> Standing:
+    return election.standing(rest.best, election.value(rest.best) + rest.settled.gap)
+
+
+def _lifted(task: ThieleTask, fixed: frozenset[int], inner: Solution) -> Solution:
+    """The solution of the whole task, from that of what was left beside the `fixed` members."""
+    if inner.task is task:
+        return inner
+
+    def ties(budget: Budget) -> Ties:
+        found = inner.ties(budget)
+        found.fixed |= fixed
+        return found
+
+    counts = task.clones.counts(fixed | inner.some_winner)
+    winners = inner.all_winners and list(map(fixed.union, inner.all_winners))
+    return Solution(task, counts, ties, ties_are_hard=inner.ties_are_hard, all_winners=winners)

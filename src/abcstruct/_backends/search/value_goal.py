@@ -21,17 +21,20 @@ FIRST_TRIAL = 150
 _TRIAL_ROUNDS, _TRIAL_NODES = 5, 8
 # Against prices, gains pay up to this many times the gap, and pairs up to this share of it.
 _GAINS_PAY, _PAIRS_PAY = 5.0, 0.7
-# Set by tests, to force one of "gains", "prices" and "pairs".
-FORCED: str | None = None
 
 
 class ValueGoal(Goal):
-    """Wants the committees that miss at most `allowed` of the table's total."""
+    """Wants the committees that miss at most `allowed` of the table's total.
 
-    def __init__(self, worths: Worths, allowed: int, root: Nodes) -> None:
+    The bound is chosen by its effect, unless `only` names one: "gains", "prices" or "pairs".
+    """
+
+    least_batch = 32
+
+    def __init__(self, worths: Worths, allowed: int, root: Nodes, only: str | None = None) -> None:
         self.worths, self.field, self._root = worths, worths.field, root
         self.allow(allowed)
-        self._bound = FORCED or "prices"
+        self._bound, self._may_choose = only or "prices", only is None
         # What pairs and prices have left open in all trials.
         self._gaps = np.zeros(2)
         self._steps, self._next_trial = 0, FIRST_TRIAL
@@ -73,11 +76,11 @@ class ValueGoal(Goal):
         return appeal
 
     def examine(self, nodes: Nodes, budget: Budget, may_fan_out: bool) -> tuple[Nodes, Nodes]:
-        if self._steps >= self._next_trial and not FORCED:
+        if self._steps >= self._next_trial and self._may_choose:
             self._next_trial = 3 * self._steps
             self._choose_bound(nodes, budget)
         before, seats = budget.spent, self.field.seats_left(nodes)
-        is_small = is_quick(self.worths, nodes, seats) & (not FORCED)
+        is_small = is_quick(self.worths, nodes, seats) & self._may_choose
         by_gains = (is_small | (self._bound == "gains")) & may_fan_out
         children = nodes.part(slice(0))
         if by_gains.any():
