@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import lru_cache
 from itertools import accumulate
 from math import gcd, lcm
 from numbers import Rational
@@ -28,9 +28,9 @@ def support_of(profile: Profile | BallotMatrix) -> dict[Ballot, Fraction]:
         return {_approved(mask): shares[weight] for mask, weight in pairs}
     support: dict[Ballot, Fraction] = {}
     voters = Counter((frozenset(v.approved), type(v.weight), v.weight) for v in profile)
-    total_of = cache(lambda count, kind, weight: count * exact_number(weight))
-    for (ballot, kind, weight), count in voters.items():
-        total = total_of(count, kind, weight)
+    total_of = lru_cache(None, typed=True)(lambda count, weight: count * exact_number(weight))
+    for (ballot, _, weight), count in voters.items():
+        total = total_of(count, weight)
         support[ballot] = support[ballot] + total if ballot in support else total
     return support
 
