@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 import abcstruct
-from abcstruct._axioms import audit, cohesive, pareto, relaxation
+from abcstruct._axioms import audit, batches, blocking, cohesive, pareto, relaxation
 from abcstruct._axioms.prices import mixing, search
 
 import axiom_oracles as oracles
@@ -88,6 +88,25 @@ def test_verdicts_and_evidence(name):
 @pytest.mark.parametrize("name", oracles.WITH_QUOTA)
 def test_on_and_just_above_the_critical_quota(name):
     assert_critical_quotas(name, cases(150))
+
+
+@pytest.mark.parametrize("name", ["fjr", "core"])
+@pytest.mark.parametrize("most_ballots", [0, 100], ids=["float64", "float32"])
+def test_proposals_in_batches(name, most_ballots, monkeypatch):
+    monkeypatch.setattr(blocking, "_PLAIN_STEPS", 0)
+    monkeypatch.setattr(batches, "_FEW_BALLOTS", most_ballots)
+    promising = spy_on(monkeypatch, batches.Batches, "_split")
+    assert_critical_quotas(name, cases(120))
+    assert any(map(len, promising))
+
+
+@pytest.mark.parametrize("name", ["fjr", "core"])
+def test_batches_agree_with_single_nodes_on_larger_elections(name, monkeypatch):
+    elections, found = list(cases(40, max_voters=40, max_cand=13)), []
+    for steps in 0, 10**9:
+        monkeypatch.setattr(blocking, "_PLAIN_STEPS", steps)
+        found.append([abcstruct.critical_quota(*election, name) for election in elections])
+    assert found[0] == found[1]
 
 
 def test_pjr_with_flows(monkeypatch):

@@ -6,12 +6,17 @@ proposal, in which every candidate is needed by a quota of those it satisfies.
 
 import math
 from collections.abc import Iterator
+from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
 
+from abcstruct._axioms.batches import Batches
 from abcstruct._axioms.objections import Objection, Quota
 from abcstruct._axioms.voters import Voters, at_least
 from abcstruct._task.budget import Budget
+
+# Most searches end within these steps, which is less than it takes to set up batches.
+_PLAIN_STEPS = 20
 
 
 class _Node(NamedTuple):
@@ -50,10 +55,13 @@ def _proposals(
     voters: Voters, quota: Quota, budget: Budget, lacking: list[int]
 ) -> Iterator[Objection]:
     supporters = voters.supporters
-    stack = [_Node((), list(range(len(supporters))), lacking, 0, len(supporters))]
+    root = _Node((), list(range(len(supporters))), lacking, 0, len(supporters))
+    stack, last_step = [root], budget.spent + _PLAIN_STEPS
     while stack:
-        node = stack.pop()
-        if node.chosen:
+        if (node := stack.pop()) is not root:
+            if budget.spent >= last_step:
+                yield from _in_batches(voters, quota, budget, root)
+                return
             budget.spend(voters.steps_for(len(node.open) * (2 + len(node.lacking))))
         if (narrowed := _narrowed(voters, quota, node)) is None:
             continue
@@ -67,6 +75,15 @@ def _proposals(
         stack.append(_Node(chosen, rest, lacking, spoiled, room - 1))
         if (weight := voters.weigh(lacking[0])) >= quota.price(len(chosen)):
             yield Objection(lacking[0], weight, chosen, len(chosen))
+
+
+def _in_batches(voters: Voters, quota: Quota, budget: Budget, root: _Node) -> Iterator[Objection]:
+    if (node := _narrowed(voters, quota, root)) is None:
+        return
+    for chosen in Batches(voters, quota, node.open, node.lacking).proposals(node.room, budget):
+        group = reduce(after_choosing, [voters.supporters[c] for c in chosen], root.lacking)[0]
+        if (weight := voters.weigh(group)) >= quota.price(len(chosen)):
+            yield Objection(group, weight, tuple(chosen), len(chosen))
 
 
 def after_choosing(lacking: list[int], supporters: int) -> list[int]:

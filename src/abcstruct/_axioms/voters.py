@@ -7,6 +7,7 @@ from operator import and_, or_
 
 import numpy as np
 
+from abcstruct._base.arrays import Array, summable
 from abcstruct._base.bits import flags_of, mask_of_flags, members
 from abcstruct._base.numbers import integer_weights
 from abcstruct._election.ballots import Ballots
@@ -89,12 +90,19 @@ class Voters:
         is_in = flags_of(group, self._ballots.grid.height)
         return frozenset(np.flatnonzero(is_in[self._ballots.ballot_of_voter]).tolist())
 
+    def weights(self) -> Array:
+        """The weight of each bit."""
+        if self._ballots is not None:
+            return self._ballots.weights
+        return summable([self.weigh(1 << bit) for bit in range(self.everyone.bit_length())])
+
     def in_weight(self, units: int | Fraction) -> Fraction:
         return Fraction(units, self.denominator)
 
     def steps_for(self, weighings: int) -> int:
         """What it costs of a budget to weigh this many groups."""
-        return 1 + weighings * len(self._classes) * (2000 + self.everyone.bit_length()) // 400_000
+        each = 2000 + len(self._classes) * (400 + self.everyone.bit_length() // 4)
+        return 1 + weighings * each // 400_000
 
 
 def _weigher(classes: list[tuple[int, int]]) -> Callable[[int], int]:

@@ -82,7 +82,8 @@ class Mixture:
         for (pays, parts), shares in zip(self._plans, used.clip(0), strict=True):
             if shares.any():
                 paid += pays * (shares[self._block] / parts)[:, None]
-        return paid / used.clip(0).sum(axis=0)[self._block, None]
+        paid /= used.clip(0).sum(axis=0)[self._block, None]
+        return paid
 
     def whole_plans(self) -> list[tuple[float, Plan]]:
         """The mixture as shares of plans for all ballots.
