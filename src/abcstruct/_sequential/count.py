@@ -44,7 +44,8 @@ class Count:
 
     def __init__(self, rule: SequentialRule, profile: Profile | BallotMatrix, seats: int) -> None:
         self.rule, self.seats = rule, seats
-        electorate, unit_weights = electorate_of(profile)
+        # AV reads each ballot once, which is quicker than merging them.
+        electorate, unit_weights = electorate_of(profile, merges=rule.id != "av")
         if rule.needs_unit_weights and not unit_weights:
             raise ValueError(f"{rule.title} is only defined for unit weights (weight=1)")
         self._initial = rule.start(electorate, seats)

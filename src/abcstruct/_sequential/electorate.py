@@ -124,12 +124,12 @@ class _Many(Electorate):
         return self._grid.columns
 
 
-def electorate_of(profile: Profile | BallotMatrix) -> tuple[Electorate, bool]:
+def electorate_of(profile: Profile | BallotMatrix, merges: bool) -> tuple[Electorate, bool]:
     """The electorate, and whether every voter has the weight 1."""
-    if not isinstance(profile, BallotMatrix) and (size := len(profile)) <= FEW_VOTERS:
+    if not isinstance(profile, BallotMatrix) and (len(profile) <= FEW_VOTERS or not merges):
         sets: list[Collection[int]] = [voter.approved for voter in profile if voter.weight == 1]
         weights, denominator = [1] * len(sets), 1
-        if not (is_plain := len(sets) == size):
+        if not (is_plain := len(sets) == len(profile)):
             sets = [voter.approved for voter in profile if voter.weight]
             weights, denominator = integer_weights([voter.weight for voter in profile], True)
             weights = list(filter(None, weights))
