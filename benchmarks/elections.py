@@ -57,3 +57,13 @@ def relabelled(num_cand: int, spans: Iterable[Iterable[int]]) -> list[list[int]]
     label = rng.permutation(num_cand).tolist()
     renamed = [[label[candidate] for candidate in span] for span in spans]
     return [renamed[place] for place in rng.permutation(len(renamed))]
+
+
+def staking(seed: int, num_voters: int = 20_000, num_cand: int = 1_000) -> Profile:
+    """A simulated staking election at Polkadot's size, with stakes of up to 10^17."""
+    rng = np.random.default_rng(seed)
+    appeal = rng.pareto(1.2, num_cand) + 0.3
+    lengths = np.where(rng.random(num_voters) < 0.45, 16, rng.integers(1, 17, num_voters))
+    ballots = [rng.choice(num_cand, n, False, appeal / appeal.sum()).tolist() for n in lengths]
+    stakes = (1e12 * (1 + rng.pareto(0.8, num_voters))).clip(0, 1e17).astype(np.int64)
+    return as_profile(num_cand, ballots, (stakes - rng.integers(1000, size=num_voters)).tolist())

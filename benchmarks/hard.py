@@ -3,8 +3,7 @@
 import statistics
 from functools import cache, partial
 
-import numpy as np
-from elections import as_profile
+import elections
 from measuring import DATA, duration, factor, is_as_good, records, table, with_plugin
 from release import both_versions
 
@@ -52,23 +51,14 @@ def real(docs):
     return table(header, (row(*pair) for pair in times.items()))
 
 
-def _staking(seed, num_voters=20_000, num_cand=1_000):
-    rng = np.random.default_rng(seed)
-    appeal = rng.pareto(1.2, num_cand) + 0.3
-    lengths = np.where(rng.random(num_voters) < 0.45, 16, rng.integers(1, 17, num_voters))
-    ballots = [rng.choice(num_cand, n, False, appeal / appeal.sum()).tolist() for n in lengths]
-    stakes = (1e12 * (1 + rng.pareto(0.8, num_voters))).clip(0, 1e17).astype(np.int64)
-    return as_profile(num_cand, ballots, (stakes - rng.integers(1000, size=num_voters)).tolist())
-
-
 def staking_job(seed, rule):
-    return partial(with_plugin, rule, _staking(seed), 300)
+    return partial(with_plugin, rule, elections.staking(seed), 300)
 
 
 def staking(docs):
     def row(rule, seed):
         ours, old = (run(staking_job, seed, rule, cap=CAP) for run in versions)
-        if ours and old and not is_as_good(rule, _staking(seed), ours[1][0], old[1][0]):
+        if ours and old and not is_as_good(rule, elections.staking(seed), ours[1][0], old[1][0]):
             raise AssertionError(f"Release 0.1 disagrees on seed {seed}.")
         return (
             rule,

@@ -4,10 +4,13 @@ Backends run them on the shrunk election, and `detect` on the election as it is.
 """
 
 from collections.abc import Sequence
-from itertools import pairwise, permutations
+from itertools import combinations, islice, pairwise, permutations
 
 from abcstruct._base.bits import BitGrid, members
 from abcstruct._domains.consecutive_ones import consecutive_order
+
+# In a small grid, the set-up of the full test is a large part of a whole call.
+_FEW_ROWS, _TRIED_FOR_CLAW = 256, 6
 
 
 def is_partition(grid: BitGrid) -> bool:
@@ -21,12 +24,26 @@ def ci_order(grid: BitGrid) -> list[int] | None:
     """An order of the candidates in which every ballot is an interval."""
     if grid.height > grid.width * (grid.width + 1) // 2 + 1:
         return None
-    return consecutive_order(grid)
+    return _interval_order(grid)
 
 
 def vi_order(grid: BitGrid) -> list[int] | None:
     """An order of the ballots in which every candidate's supporters are an interval."""
-    return consecutive_order(grid.transposed) if _few_ballots(grid) else None
+    return _interval_order(grid.transposed) if _few_ballots(grid) else None
+
+
+def _interval_order(grid: BitGrid) -> list[int] | None:
+    if grid.height <= _FEW_ROWS and _has_claw(
+        grid.rows, max(grid.columns, key=int.bit_count, default=0)
+    ):
+        return None
+    return consecutive_order(grid)
+
+
+def _has_claw(rows: Sequence[int], meeting: int) -> bool:
+    """A quick refutation: of three intervals that meet, one lies within the two others."""
+    some = [rows[place] for place in islice(members(meeting), _TRIED_FOR_CLAW)]
+    return any(a & ~(b | c) and b & ~(a | c) and c & ~(a | b) for a, b, c in combinations(some, 3))
 
 
 def cei_order(grid: BitGrid) -> list[int] | None:

@@ -41,7 +41,11 @@ class Model(NamedTuple):
         """Up to `limit` winners, each within `work` of Gurobi's deterministic units."""
         from abcvoting import abcrules_gurobi as models
 
-        if len(self.weights) > _SMALL_MODEL:
+        is_monroe = self.rule_id == "monroe"
+        size = (
+            sum(self.weights) * self.election.ballots.num_cand if is_monroe else len(self.weights)
+        )
+        if size > _SMALL_MODEL:
             _check_licence(models)
         options: dict[str, Any] = {
             "profile": self._profile(),
@@ -52,7 +56,7 @@ class Model(NamedTuple):
         if are_first:
             options["lexicographic_tiebreaking"] = True
         with _our_turn(models, work):
-            if self.rule_id in ("minimaxav", "adams"):
+            if self.rule_id in ("minimaxav", "adams", "monroe"):
                 found = getattr(models, f"_gurobi_{self.rule_id}")(**options)
             elif self.rule_id in ("lexcc", "lexminimaxav"):
                 found, _ = getattr(models, f"_gurobi_{self.rule_id}")(**options)
@@ -65,7 +69,7 @@ class Model(NamedTuple):
 
         profile = Profile(self.election.ballots.num_cand)
         for row, weight in zip(self.election.ballots.grid.rows, self.weights, strict=True):
-            if self.rule_id == "lexminimaxav":
+            if self.rule_id in ("lexminimaxav", "monroe"):
                 profile.add_voters([list(members(row))] * weight)
             elif weight:
                 profile.add_voter(Voter(list(members(row)), weight))
@@ -76,11 +80,15 @@ def safe_model(rule_id: str, election: Election) -> Model | None:
     """The model, if its tolerances are sure to tell any two different scores apart."""
     ballots, seats = election.ballots, election.seats
     weights = ballots.weights.tolist()
-    unit = math.gcd(*weights) or 1
+    # Monroe's districts depend on the number of voters.
+    unit = 1 if rule_id == "monroe" else math.gcd(*weights) or 1
     weights = [1] * len(weights) if rule_id == "minimaxav" else [w // unit for w in weights]
     total, depth = sum(weights), min(seats, max(1, int(ballots.grid.row_sizes.max())))
     if rule_id == "minimaxav":
         steps = ballots.num_cand
+    elif rule_id == "monroe":
+        # The model has a variable for each voter and candidate.
+        steps = total * ballots.num_cand
     elif rule_id in ("lexcc", "lexminimaxav"):
         steps = total * depth + ballots.num_cand
     elif rule_id == "adams":

@@ -63,6 +63,7 @@ class Clones:
         self.sizes = list(map(len, self.groups))
         kept = [source[0] for source in self.sources]
         self.grid = grid if kept == list(range(grid.width)) else grid.take_columns(kept)
+        self.grid.transposed.rows = tuple(merged)
 
     @cached_property
     def approved(self) -> BitGrid:

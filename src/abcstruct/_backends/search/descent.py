@@ -7,7 +7,6 @@ from enum import Enum, auto
 
 import numpy as np
 
-from abcstruct._backends.search.dominance import without_outdone
 from abcstruct._backends.search.nodes import Nodes
 from abcstruct._backends.search.swaps import Walkers
 from abcstruct._backends.search.tree import Tree
@@ -59,8 +58,6 @@ class Descent(Tree):
         margin: int,
     ) -> None:
         self._is_open = root.open[0]
-        if aim is not Aim.ALL_WINNERS:
-            root = without_outdone(goal.worths, root)
         super().__init__(goal, root, budget)
         self._aim, self._holds, self._margin = aim, holds, margin
         self.best, self.loss = best, goal.allowed + margin
