@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from shared_data import data_path
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
@@ -45,6 +47,8 @@ def run_blocks(page):
 @each_page
 def test_code_blocks_run(page, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for name in re.findall(r"^\$ .* (poland_\S+\.pb)", page.read_text("utf-8"), re.MULTILINE):
+        shutil.copy(data_path("pabulib") / name, tmp_path)
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     command = [sys.executable, __file__, page]
     result = subprocess.run(

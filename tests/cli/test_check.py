@@ -41,7 +41,7 @@ def states(out):
 def test_a_rules_winner(call):
     status, out, _ = call("check", "a.csv", "-k", 2)
     assert (status, states(out)) == (0, dict.fromkeys(NAMES, "holds"))
-    assert "Committee: Ann, Cy\nTies:      yes" in out
+    assert "Members:   Ann, Cy\nTies:      yes" in out
 
 
 def test_named_members_and_who_objects(call):
@@ -72,6 +72,7 @@ def test_json(call):
         (["--member", "Anne"], 1, "No candidate is called 'Anne'. The closest: Ann"),
         (["--member", "Ann", "--member", "ANN"], 1, "Ann twice"),
         (["-k", 9], 1, "9 seats"),
+        (["-k", 1, "--rule", "equal-shares-without-completion"], 1, "elects nobody"),
     ],
 )
 def test_a_bad_call(call, arguments, status, cause):

@@ -19,10 +19,10 @@ _FAILURES = {
     "fjr": "{group}, enough for {seats}, would each have more members than any of them has now, "
     "with: {names}",
     "core": "{group}, enough for {seats}, would each have more members with: {names}",
-    "priceability": "However the voters pay one price for each member, some member goes unpaid or "
+    "priceability": "No matter how the voters, with equal money, pay one price for each member, "
     "some loser's supporters have more than that price left",
-    "stable-priceability": "However the voters pay one price for each member, some member goes "
-    "unpaid or some loser's supporters could offer more, by giving up a member each",
+    "stable-priceability": "No matter how the voters, with equal money, pay one price for each "
+    "member, some loser's supporters could offer more by giving up a member each",
 }
 
 

@@ -2,27 +2,24 @@
 
 import os
 from argparse import Namespace
+from fractions import Fraction
 from typing import Any
 
 from abcstruct._axioms.audit import Audit
-from abcstruct._axioms.check import audit_of, verdicts
+from abcstruct._axioms.check import audit_of
 from abcstruct._axioms.properties import PROPERTIES
 from abcstruct._axioms.verdict import Verdict
-from abcstruct._axioms.wording import sentence
+from abcstruct._axioms.wording import percent, sentence
 from abcstruct._base.errors import BudgetExceededError
 from abcstruct._base.names import Names
 from abcstruct._base.text import counted, number_text
 from abcstruct._cli import reading, winners
 from abcstruct._cli.arguments import WrongCall
-from abcstruct._cli.live import LiveLine
+from abcstruct._cli.checking import Verdicts, verdicts
 from abcstruct._cli.many import Report, heading, labelled, report_on_files
 from abcstruct._cli.messages import say
 from abcstruct._cli.searching import Search
 from abcstruct._files import formats
-from abcstruct._files.contents import Contents
-from abcstruct._task.budget import DEFAULT_BUDGET, Budget
-
-Found = dict[str, Verdict | None]
 
 _NO_COMMITTEE = "give the number of seats with -k, or the committee with --member"
 _UNKNOWN = "The check reached its limit. Raise --budget or --time-limit."
@@ -48,24 +45,37 @@ def _report(path: str, options: Namespace) -> Report:
     contents = reading.read_election(path, options)
     notes = reading.notes_on(path, contents, solving=not options.member)
     names, is_alone = Names(contents.names, contents.titles), options.files == [path]
-    record: dict[str, Any] = {"rule": None, "tied": None}
-    rows = []
+    search = Search(contents, options, is_alone)
+    size = options.committeesize or contents.committeesize
     if options.member:
-        committee = _named_members(names, options.member)
+        committee, rule, is_tied = _named_members(names, options.member), None, None
+        size = len(committee)
+    elif size is None:
+        raise ValueError(f"The file states no committee size; {_NO_COMMITTEE}.")
     else:
-        committee, is_tied = _winner(contents, options, is_alone)
-        record = {"rule": winners.rule_name(options), "tied": is_tied}
-        rows = [("Rule", f"{record['rule']}, {counted(len(committee), 'seat')}")]
-    rows.append(("Committee", names.listed(committee)))
-    if record["tied"]:
-        rows.append(("Ties", "yes; this is the first winner, and the others may fare differently"))
-    audit = audit_of(contents.matrix(), committee)
-    found = _verdicts(audit, names, options, is_alone)
-    record |= {
-        "committeesize": len(committee),
+        (committee, is_tied), rule = _winner(search, size), winners.rule_name(options)
+    audit = audit_of(search.matrix, committee)
+
+    def show_so_far(found: Verdicts) -> None:
+        for line in _lines(found, audit, names):
+            say(line)
+
+    asked = [name for name in PROPERTIES if name in (options.property or PROPERTIES)]
+    found = verdicts(audit, asked, options, is_alone, show_so_far)
+    record = {
+        "rule": rule,
+        "committeesize": size,
         "committee": names.ids(committee),
+        "tied": is_tied,
         "properties": {name: _record(verdict, names) for name, verdict in found.items()},
     }
+    rows = [("Rule", f"{rule}, {counted(size, 'seat')}")] if rule else []
+    labels = map(names.label, sorted(committee)) if contents.titles else [names.listed(committee)]
+    rows += [("" if place else "Members", label) for place, label in enumerate(labels)]
+    if is_tied:
+        rows.append(("Ties", "yes; this is the first winner, and the others may fare differently"))
+    quota = f"{percent(Fraction(1, len(committee)))} of the voters earn a seat"
+    rows.append(("Quota", f"{quota}; a voter has the members whom they approve"))
     lines = [heading(path, contents), *labelled(rows), "", *_lines(found, audit, names)]
     return Report(record, lines, notes)
 
@@ -77,39 +87,19 @@ def _named_members(names: Names, texts: list[str]) -> frozenset[int]:
     return frozenset(members)
 
 
-def _winner(
-    contents: Contents, options: Namespace, is_alone: bool
-) -> tuple[frozenset[int], bool | None]:
+def _winner(search: Search, size: int) -> tuple[frozenset[int], bool | None]:
     """The rule's first winner, and whether others tie with it, if the limits reach to that."""
-    if (size := options.committeesize or contents.committeesize) is None:
-        raise ValueError(f"The file states no committee size; {_NO_COMMITTEE}.")
-    with Search(contents, options, is_alone) as search:
+    with search:
         outcome = search.outcome(size)
-        committee = winners.winner_of(outcome)
+        if not (committee := winners.winner_of(outcome)):
+            raise ValueError("The rule elects nobody, so there is no committee to check.")
         try:
             return committee, len(outcome.list_committees(2)) > 1
         except BudgetExceededError:
             return committee, None
 
 
-def _verdicts(audit: Audit, names: Names, options: Namespace, is_alone: bool) -> Found:
-    asked = [name for name in PROPERTIES if name in (options.property or PROPERTIES)]
-    steps = getattr(options, "budget", None if options.time_limit else DEFAULT_BUDGET)
-    found: Found = {}
-    try:
-        with LiveLine(is_alone) as live:
-            limits = Budget(steps, options.time_limit, lambda now: live.update(now.progress))
-            # These two can take longest, and stable priceability settles them.
-            for name in sorted(asked, key=("fjr", "core").__contains__):
-                found |= verdicts(audit, [name], limits)
-    except KeyboardInterrupt:
-        for line in _lines(found, audit, names):
-            say(line)
-        raise
-    return {name: found[name] for name in asked}
-
-
-def _lines(found: Found, audit: Audit, names: Names) -> list[str]:
+def _lines(found: Verdicts, audit: Audit, names: Names) -> list[str]:
     is_weighted = not audit.ballots.unit_weights
     width, lines = max(map(len, found), default=0), []
     for name, verdict in found.items():
