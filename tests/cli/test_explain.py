@@ -40,6 +40,8 @@ def test_text_of_rounds(call):
     assert "Score" not in out
     assert "Round  By     Value" in out
     assert "\n1      price  1/4 (0.25)" in out
+    assert "\nFrom round 2: " in out
+    assert "breaks any" in call("solve", "town.csv", "-k", 2, "--rule", "greedy-monroe").out
     assert "Removed" in call("solve", "town.csv", "-k", 2, "--explain", "--rule", "revseqpav").out
     rule = "equal-shares-without-completion"
     assert (
@@ -111,7 +113,7 @@ def test_titles(call, tmp_path):
     assert "  1 (Café)\n" in call("solve", "a.pb", "-k", 1, "--explain").out
     assert "Excluded:  1 (Café)\n" in call("solve", "a.pb", "-k", 1, "--exclude", "Café").out
     call("solve", "a.pb", "-k", 1, "--proof", "p.json")
-    assert "Winners:   1 (Café)\n" in call("verify", "a.pb", "p.json").out
+    assert "Winners:   1  Café\n" in call("verify", "a.pb", "p.json").out
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """`solve --explain`: why each candidate won or lost, and who is represented."""
 
 from fractions import Fraction
+from textwrap import wrap
 from typing import Any
 
 from abcstruct._base.errors import BudgetExceededError
@@ -9,20 +10,23 @@ from abcstruct._base.text import counted, decimal_text, number_text, score_with_
 from abcstruct._cli.many import labelled
 from abcstruct._election.ballots import Ballots
 from abcstruct._election.representation import approvals, shares_by_members
+from abcstruct._report.numerals import span
+from abcstruct._report.phases import phases
 from abcstruct._solving.margins import Margin
 from abcstruct._solving.outcome import Outcome, Round, has_margins, margins_of
 
 # A longer fraction is shown by its decimal alone. JSON has all digits.
 _LONGEST_FRACTION = 24
-_MOST_TIED = 5
+_MOST_TIED, _WIDTH = 5, 96
 
 
 class Explanation:
     """Build it while the search's limits hold. What they cut short is shown as far as known."""
 
     def __init__(
-        self, outcome: Outcome, winner: frozenset[int], ballots: Ballots, names: Names
+        self, outcome: Outcome, rule: str, winner: frozenset[int], ballots: Ballots, names: Names
     ) -> None:
+        self._rule = rule
         self._winner, self._names, self._has_score = winner, names, outcome.score is not None
         self._approvals, self._shares = approvals(ballots), shares_by_members(ballots, winner)
         self._margins: list[Margin | None] = []
@@ -99,7 +103,11 @@ class Explanation:
             elif others:
                 label += f"; tied with {self._names.listed(others)}"
             rows.append([str(number), each.measure, value, label])
-        return _table(rows)
+        notes = [
+            f"From round {phase.first}: {phase.meaning}" if phase.first > 1 else phase.meaning
+            for phase in phases(self._rule, rounds)
+        ]
+        return [*_table(rows), "", *(line for note in notes for line in wrap(note, _WIDTH))]
 
     def _candidate_lines(self) -> list[str]:
         rows = [["Elected", "Approvals", *["Margin"] * bool(self._margins), "Candidate"]]
@@ -127,7 +135,7 @@ def _margin_text(margin: Margin | None) -> str:
         return "none"
     if margin.is_exact:
         return _amount(margin.most)
-    return f"{_amount(margin.least)} to {_amount(margin.most)}"
+    return span(margin.least, margin.most)
 
 
 def _amount(number: Fraction, is_exact: bool = True) -> str:

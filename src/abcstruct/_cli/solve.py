@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from abcstruct._base.errors import BudgetExceededError
 from abcstruct._base.names import Names
-from abcstruct._base.text import counted, score_text, score_with_decimal, shortened
+from abcstruct._base.text import counted, score_text, score_with_decimal
 from abcstruct._cli import reading, winners
 from abcstruct._cli.arguments import WrongCall
 from abcstruct._cli.explain import Explanation
@@ -16,7 +16,7 @@ from abcstruct._cli.outputs import check_output, only_election
 from abcstruct._cli.searching import Search
 from abcstruct._election.matrix import ballots_of
 from abcstruct._files import formats
-from abcstruct._files.contents import Contents
+from abcstruct._sequential.rules import sequential_rule
 from abcstruct._solving.outcome import Outcome
 
 _NO_SIZE = "give the number of seats with -k"
@@ -53,13 +53,16 @@ def _report(path: str, options: Namespace) -> Report:
     if size is None:
         raise ValueError(f"The file states no committee size; {_NO_SIZE}.")
     notes = reading.notes_on(path, contents, solving=True)
+    rule = winners.rule_name(options)
     names, explanation = Names(contents.names, contents.titles), None
     with Search(contents, options, is_alone=options.files == [path]) as search:
         outcome = search.outcome(size)
         committees = outcome.list_committees() if options.all else [winners.winner_of(outcome)]
         members = _certain_and_possible(outcome, committees if options.all else None)
         if options.explain:
-            explanation = Explanation(outcome, committees[0], ballots_of(search.matrix), names)
+            explanation = Explanation(
+                outcome, rule, committees[0], ballots_of(search.matrix), names
+            )
     what, advice = search.shortage
     if members is None:
         notes.append(f"warning: {path}: the search for ties ran out of {what}; raise {advice}.")
@@ -68,7 +71,7 @@ def _report(path: str, options: Namespace) -> Report:
     constraints = dict(zip(("include", "exclude"), search.constraints, strict=True))
     record = {
         **({"status": "solved"} if options.status else {}),
-        "rule": winners.rule_name(options),
+        "rule": rule,
         "committeesize": size,
         **{key: names.ids(each) for key, each in constraints.items() if any(constraints.values())},
         "score": None if outcome.score is None else score_text(outcome.score),
@@ -80,11 +83,11 @@ def _report(path: str, options: Namespace) -> Report:
         "domain": outcome.domain,
     }
     rows = [
-        ("Rule", f"{record['rule']}, {counted(size, 'seat')}"),
+        ("Rule", f"{rule}, {counted(size, 'seat')}"),
         *((f"{key.title()}d", names.listed(each)) for key, each in constraints.items() if each),
-        *_winner_rows(committees, size, contents, names),
+        *winners.winner_rows(committees, size, contents),
         *([] if outcome.score is None else [("Score", score_with_decimal(outcome.score))]),
-        *_tie_rows(members, len(committees), names),
+        *_tie_rows(rule, members, len(committees), names),
         ("Solved by", outcome.backend + (f" ({outcome.domain})" if outcome.domain else "")),
     ]
     lines = labelled(rows)
@@ -139,8 +142,10 @@ def _certain_and_possible(
 
 
 def _tie_rows(
-    members: tuple[frozenset[int], frozenset[int]] | None, listed: int, names: Names
+    rule: str, members: tuple[frozenset[int], frozenset[int]] | None, listed: int, names: Names
 ) -> list[tuple[str, str]]:
+    if (sequential := sequential_rule(rule)) and not sequential.has_ties:
+        return [("Ties", "this rule breaks any by the order of the file")]
     if members is None or members[0] == members[1]:
         return [("Ties", "unknown" if members is None else "none")]
     return [
@@ -148,21 +153,3 @@ def _tie_rows(
         ("Certain", names.listed(members[0]) or "nobody"),
         ("Possible", names.listed(members[1])),
     ]
-
-
-def _winner_rows(
-    committees: list[frozenset[int]], size: int, contents: Contents, names: Names
-) -> list[tuple[str, str]]:
-    """A row for each committee; or for each member of the only one, if ids need their titles."""
-    first, titles = sorted(committees[0]), contents.titles
-    if titles and len(committees) == 1 and first:
-        ids = names.ids(first)
-        width = max(map(len, ids))
-        pairs = zip(ids, map(titles.__getitem__, first), strict=True)
-        texts = [f"{name:<{width}}  {shortened(title, 70)}".rstrip() for name, title in pairs]
-    else:
-        texts = [names.listed(committee) or "nobody" for committee in committees]
-    rows = [("" if place else "Winners", text) for place, text in enumerate(texts)]
-    if len(committees) == 1 and len(first) < size:
-        rows.append(("Unfilled", f"{counted(size - len(first), 'seat')}, as no more are paid for"))
-    return rows

@@ -57,7 +57,7 @@ def _verdict(options: Namespace, rule: Rule | None) -> tuple[dict[str, Any], lis
     name = proof.rule or f"Thiele({','.join(map(number_text, proof.weights))})"
     rows = [
         ("Rule", f"{name}, {counted(size, 'seat')}"),
-        ("Winners", names.listed(proof.committee)),
+        *winners.winner_rows([proof.committee], size, contents),
         ("Proved", "no committee of this size scores higher; others may tie"),
     ]
     claim = {"rule": name, "committeesize": size, "committee": names.ids(proof.committee)}

@@ -4,9 +4,12 @@ import re
 from argparse import Namespace
 
 from abcstruct._base.errors import BudgetExceededError
+from abcstruct._base.names import Names
+from abcstruct._base.text import counted, shortened
 from abcstruct._cli.inputs import blaming_the_call
 from abcstruct._cli.messages import say
 from abcstruct._election.rules import Thiele
+from abcstruct._files.contents import Contents
 from abcstruct._solving.outcome import Outcome
 from abcstruct._solving.rule_ids import any_rule
 from abcstruct._solving.solve import check_options
@@ -56,3 +59,22 @@ def winner_of(outcome: Outcome) -> frozenset[int]:
     except BudgetExceededError as error:
         # The search for ties starts from a proved winner.
         return error.committee
+
+
+def winner_rows(
+    committees: list[frozenset[int]], size: int, contents: Contents
+) -> list[tuple[str, str]]:
+    """A row for each committee; or for each member of the only one, if ids need their titles."""
+    first, titles = sorted(committees[0]), contents.titles
+    names = Names(contents.names, titles)
+    if titles and len(committees) == 1 and first:
+        ids = names.ids(first)
+        width = max(map(len, ids))
+        pairs = zip(ids, map(titles.__getitem__, first), strict=True)
+        texts = [f"{name:<{width}}  {shortened(title, 70)}".rstrip() for name, title in pairs]
+    else:
+        texts = [names.listed(committee) or "nobody" for committee in committees]
+    rows = [("" if place else "Winners", text) for place, text in enumerate(texts)]
+    if len(committees) == 1 and len(first) < size:
+        rows.append(("Unfilled", f"{counted(size - len(first), 'seat')}, as no more are paid for"))
+    return rows

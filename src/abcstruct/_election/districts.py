@@ -7,7 +7,6 @@ Sets of voters are bit masks, so a path moves many at once.
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -76,14 +75,17 @@ class Districts:
         _over_subsets(np.minimum, cuts)
         return cuts
 
+    def flow(self) -> Flow:
+        """Districts without members."""
+        return Flow(self._everyone)
+
     def assignment(self, members: Iterable[int]) -> Assignment:
         """The best one. There may be fewer members than seats, and one listed twice has two."""
         # Those with the least choice go first, which saves paths.
-        flow = _Flow(sorted(map(self.supporters, members), key=int.bit_count), self._everyone)
-        places = range(len(flow.supporters))
-        score = sum(flow.grow(place, self.quota) for place in places)
+        flow, in_order = self.flow(), sorted(map(self.supporters, members), key=int.bit_count)
+        score = sum(flow.add(supporters, self.quota) for supporters in in_order)
         taken, extra = flow.taken, 0
-        for place in places:
+        for place in range(len(in_order)):
             if extra == self.larger:
                 # A large district could now give up a voter, for another to grow.
                 return Assignment(score + extra, taken)
@@ -91,12 +93,19 @@ class Districts:
         return Assignment(score + extra, flow.taken)
 
 
-class _Flow:
+class Flow:
     """`taken` has the supporters of the members whose districts can grow no more."""
 
-    def __init__(self, supporters: list[int], everyone: int) -> None:
-        self.supporters, self.taken = supporters, 0
-        self._free, self._districts = everyone, [0] * len(supporters)
+    def __init__(self, everyone: int) -> None:
+        self.supporters: list[int] = []
+        self._districts: list[int] = []
+        self._free, self.taken = everyone, 0
+
+    def add(self, supporters: int, room: int) -> int:
+        """Gives a new member up to `room` voters, and returns how many."""
+        self.supporters.append(supporters)
+        self._districts.append(0)
+        return self.grow(len(self.supporters) - 1, room)
 
     def grow(self, member: int, room: int) -> int:
         """Adds up to `room` voters to one district, at no loss to any other. Returns how many."""
@@ -145,6 +154,13 @@ def _some(voters: int, count: int) -> int:
     """The last `count` of the voters."""
     if voters.bit_count() == count:
         return voters
-    shifts = range(voters.bit_length())
-    shift = bisect_left(shifts, -count, key=lambda shift: -(voters >> shift).bit_count())
+    # The first `dropped` go. The part that holds the last of them is halved again and again.
+    dropped, part, shift, width = voters.bit_count() - count, voters, 0, voters.bit_length()
+    while dropped:
+        width = (width + 1) // 2
+        low = part & (1 << width) - 1
+        if (size := low.bit_count()) > dropped:
+            part = low
+        else:
+            dropped, part, shift = dropped - size, part >> width, shift + width
     return voters >> shift << shift

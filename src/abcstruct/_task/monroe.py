@@ -34,6 +34,9 @@ class MonroeTask(Task):
     def value(self, counts: Sequence[int]) -> int:
         return self.districts.score(self.fixed | self.clones.committee(counts))
 
+    def value_given(self, counts: Sequence[int], satisfaction: Array) -> int:
+        return self.value(counts)
+
     @cached_property
     def tabled_winners(self) -> list[frozenset[int]]:
         candidates = sorted(self.clones.committee(self.clones.sizes))

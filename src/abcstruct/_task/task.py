@@ -58,7 +58,11 @@ class Task(ABC):
         return self.values(all_committees.satisfactions(self.clones, lower, groups, seats))
 
     def value(self, counts: Sequence[int]) -> int:
-        return int(self.values(self.clones.satisfaction(counts)[None])[0])
+        return self.value_given(counts, self.clones.satisfaction(counts))
+
+    def value_given(self, counts: Sequence[int], satisfaction: Array) -> int:
+        """The value of a committee whose members on each ballot are known already."""
+        return int(self.values(satisfaction[None])[0])
 
 
 class ThieleTask(Task):

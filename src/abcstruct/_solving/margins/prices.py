@@ -43,9 +43,12 @@ class Priced:
         self._pay_per_unit = Fraction(seat_pay, task.total_weight * task.worths[0] or 1)
         self._error = len(task.weights) * task.seats
         self._winner = field.flags(rivals.counts)
+        self._winner_held = task.clones.satisfaction(rivals.counts)
         self._batch_size = max(1, _BATCH_CELLS // max(len(task.weights), field.size))
         self._completions: dict[bytes, Array] = {}
         self._partners = self._best_swaps()
+        groups = field.group.tolist()
+        rivals.partners = dict(zip(groups, field.group[self._partners].tolist(), strict=True))
         self._waiting = sorted(rivals.open, key=lambda group: not rivals.counts[group])
 
     @steers_in_floats
@@ -63,11 +66,18 @@ class Priced:
         values = self._task.values(held).tolist()
         for row, paid in enumerate(self._payments(swapped, places, held)):
             self._rivals.note(self._field.counts(swapped[row]), values[row])
+            budget.spend(0)
             contest = Contest.of(swapped[row], places[row], np.array(paid), self._error)
             self._decide(groups[row], places[row], values[row], contest)
 
+    def _count(self, shares: Array) -> Array:
+        """For each row and ballot, the sum over its candidates. Few candidates have a share."""
+        used = np.flatnonzero(shares.any(axis=0))
+        return self._cells.of_candidates(used).count(shares[:, used].astype(float))
+
     def _held(self, committees: Array) -> Array:
-        held: Array = self._cells.count(committees.astype(float)).astype(np.intp)
+        changes = self._count(np.subtract(committees, self._winner, dtype=np.int8))
+        held: Array = self._winner_held + changes.astype(np.intp)
         return held
 
     def _next_worth(self, held: Array) -> Array:
@@ -83,7 +93,7 @@ class Priced:
     def _best_swaps(self) -> Array:
         """For each place in the field, the place with which it is best exchanged."""
         winner, cells, parts = self._winner, self._cells, []
-        members, held = winner.nonzero()[0], self._held(winner[None])
+        members, held = winner.nonzero()[0], self._winner_held
         for dropped in self._batches(members):
             paid = cells.collect(self._next_worth(held - cells.rows(dropped).astype(np.intp)))
             parts.append(paid - paid[np.arange(len(dropped)), dropped, None])
@@ -119,7 +129,7 @@ class Priced:
                 rows, gap, course = rows[goes_on], gap[goes_on], course[goes_on]
                 prices, least, most = prices[goes_on], least[goes_on], most[goes_on]
             # Ballots that prefer the rival to the best-paid committee pay more, if they can.
-            lead = cells.count(course) / _WHOLE
+            lead = self._count(course) / _WHOLE
             direction = lead * (most - least) * np.where(lead > 0, prices < most, prices > least)
             slope = np.maximum(np.einsum("ij,ij->i", direction, lead), 1)
             prices += np.rint(direction * (_OVERSHOOT * gap / slope)[:, None])

@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from itertools import compress
+from operator import ne
+
+from abcstruct._base.arrays import Array
+from abcstruct._base.caching import cached_property
 from abcstruct._task.clones import Counts
 from abcstruct._task.task import Task
 
@@ -15,7 +20,7 @@ class Rivals:
     """Clones have one margin, so all is kept by group. A group's rivals change its count.
 
     `least[group]` is a loss that none of them is below. `limits[group]`, where known, hold one of
-    the best.
+    the best. `partners[group]`, where known, is a good group to swap with.
     """
 
     def __init__(self, task: Task, winner: frozenset[int]) -> None:
@@ -24,6 +29,7 @@ class Rivals:
         self.optimum = task.value(self.counts)
         self.least = [0] * len(self.counts)
         self.limits: dict[int, Limits] = {}
+        self.partners: dict[int, int] = {}
         has_choice = task.seats < sum(clones.sizes)
         groups = list(enumerate(clones.groups)) if has_choice else []
         self._group_of = {member: group for group, members in groups for member in members}
@@ -40,8 +46,8 @@ class Rivals:
     def note(self, counts: Counts, value: int | None = None) -> None:
         """Takes note of a committee, as a rival of all the groups that it changes."""
         value = self.task.value(counts) if value is None else value
-        change = {g: count for g, count in enumerate(counts) if count != self.counts[g]}
-        self.note_change(change, self.optimum - value)
+        groups = compress(range(len(counts)), map(ne, counts, self.counts))
+        self.note_change({group: counts[group] for group in groups}, self.optimum - value)
 
     def note_change(self, change: Change, loss: int) -> None:
         if loss < 0:
@@ -63,15 +69,6 @@ class Rivals:
     def most(self, group: int) -> int:
         """The loss of the best rival known."""
         return self._known(group)[0]
-
-    def rival_counts(self, group: int) -> Counts:
-        return self.changed(self._known(group)[1])
-
-    def changed(self, change: Change) -> Counts:
-        counts = self.counts.copy()
-        for group, count in change.items():
-            counts[group] = count
-        return counts
 
     def swap(self, dropped: int, added: int) -> Change:
         return {dropped: self.counts[dropped] - 1, added: self.counts[added] + 1}
@@ -100,11 +97,22 @@ class Rivals:
 
     def _known(self, group: int) -> tuple[int, Change]:
         if group not in self._best:
-            # No step has got this far, so any swap will do.
-            sizes, counts = self.task.clones.sizes, self.counts
-            if counts[group]:
-                pair = group, next(g for g, size in enumerate(sizes) if counts[g] < size)
-            else:
-                pair = next(g for g, count in enumerate(counts) if count), group
-            self.note(self.changed(self.swap(*pair)))
+            # No step has got this far, so a swap will do.
+            is_member, rows = bool(self.counts[group]), self.task.clones.grid.transposed.row_cells
+            partner = self.partners.get(group, self._any_partners[is_member])
+            dropped, added = (group, partner) if is_member else (partner, group)
+            change, counts = self.swap(dropped, added), self.counts.copy()
+            counts[dropped], counts[added] = change[dropped], change[added]
+            value = self.task.value_given(counts, self._satisfaction - rows(dropped) + rows(added))
+            self.note_change(change, self.optimum - value)
         return self._best[group]
+
+    @cached_property
+    def _any_partners(self) -> tuple[int, int]:
+        """A group that has a member, and one that has room."""
+        has_room = list(map(ne, self.counts, self.task.clones.sizes))
+        return list(map(bool, self.counts)).index(True), has_room.index(True)
+
+    @cached_property
+    def _satisfaction(self) -> Array:
+        return self.task.clones.satisfaction(self.counts)

@@ -21,20 +21,20 @@ class MonroeGoal(Goal):
         self, task: MonroeTask, field: Field, wanted: int = 0, budget: Budget | None = None
     ) -> None:
         self.field, self.wanted, self.budget = field, wanted, budget
-        self._districts, self._fixed = task.districts, sorted(task.fixed)
+        self.districts, self.fixed = task.districts, sorted(task.fixed)
         self._candidates = field.members.tolist()
         self.support = np.array([self._reach([c]).bit_count() for c in self._candidates])
         # No score is higher: the voters who approve anyone, and the room in the largest districts.
         self.ceiling = min(
-            self._reach(self._fixed + self._candidates).bit_count(),
+            self._reach(self.fixed + self._candidates).bit_count(),
             self._room(
-                self._fixed + field.members[self.support.argsort()[-field.seats :]].tolist()
+                self.fixed + field.members[self.support.argsort()[-field.seats :]].tolist()
             ),
         )
 
     @cached_property
     def _prices(self) -> VoterPrices:
-        return VoterPrices(self._districts, self.field, self._fixed)
+        return VoterPrices(self.districts, self.field, self.fixed)
 
     @property
     def batch_size(self) -> int:  # type: ignore[override]
@@ -42,7 +42,7 @@ class MonroeGoal(Goal):
 
     def score(self, committee: Array) -> int:
         self._charge(1)
-        return self._districts.score(self._members(committee))
+        return self.districts.score(self._members(committee))
 
     def scores(self, committees: Array) -> Array:
         """The score of each committee that meets the goal, and 0 or its score for the others."""
@@ -51,13 +51,18 @@ class MonroeGoal(Goal):
 
     def with_one_more(self, members: Array) -> Array:
         """For each candidate, a score that these members do not exceed together with them."""
-        districts = self._districts
+        districts = self.districts
         self._charge(1 + len(self._candidates) // (10 * districts.seats))
         score, taken = districts.assignment(self._members(members))
-        free = ~taken
-        gains = [(districts.supporters(c) & free).bit_count() for c in self._candidates]
-        bounds: Array = score + np.minimum(gains, districts.quota + bool(districts.larger))
+        bounds: Array = score + self.gains(taken)
         return bounds
+
+    def gains(self, taken: int) -> Array:
+        """How many of the other voters each candidate's district could get."""
+        districts, free = self.districts, ~taken
+        counts = [(districts.supporters(c) & free).bit_count() for c in self._candidates]
+        gains: Array = np.minimum(counts, districts.quota + bool(districts.larger))
+        return gains
 
     def examine(self, nodes: Nodes, budget: Budget, may_fan_out: bool) -> tuple[Nodes, Nodes]:
         is_last = (self.field.seats_left(nodes) == 1) & may_fan_out
@@ -91,7 +96,7 @@ class MonroeGoal(Goal):
 
     def _members(self, committee: Array) -> list[int]:
         members: list[int] = self.field.members[committee].tolist()
-        return self._fixed + members
+        return self.fixed + members
 
     def _may_meet(self, committee: Array) -> bool:
         return self._reach(self._members(committee)).bit_count() >= self.wanted
@@ -99,15 +104,15 @@ class MonroeGoal(Goal):
     def _reach(self, members: list[int]) -> int:
         voters = 0
         for member in members:
-            voters |= self._districts.supporters(member)
+            voters |= self.districts.supporters(member)
         return voters
 
     def _room(self, members: list[int]) -> int:
-        quota, larger = self._districts.quota, self._districts.larger
-        sizes = [self._districts.supporters(member).bit_count() for member in members]
+        quota, larger = self.districts.quota, self.districts.larger
+        sizes = [self.districts.supporters(member).bit_count() for member in members]
         return sum(min(size, quota) for size in sizes) + min(larger, sum(s > quota for s in sizes))
 
     def _charge(self, flows: int) -> None:
         if self.budget is not None:
-            seats, voters = self._districts.seats, self._districts.num_voters
+            seats, voters = self.districts.seats, self.districts.num_voters
             self.budget.spend(flows * (1 + seats * seats // 200) * (1 + voters // 3_000))

@@ -13,9 +13,15 @@ _TRIES, _PATIENCE = 3, 2
 
 def greedy(goal: MonroeGoal) -> tuple[Array, int]:
     """A committee and its score. Each seat goes to who could add most, then to the most liked."""
-    chosen = np.zeros(goal.field.size, bool)
+    districts, chosen = goal.districts, np.zeros(goal.field.size, bool)
+    flow, taken, gains = districts.flow(), None, goal.support
+    for member in goal.fixed:
+        flow.add(districts.supporters(member), districts.quota)
     for _ in range(goal.field.seats):
-        chosen[_by_promise(goal, goal.with_one_more(chosen), chosen)[0]] = True
+        if flow.taken != taken:
+            taken, gains = flow.taken, goal.gains(flow.taken)
+        chosen[best := _by_promise(goal, gains, chosen)[0]] = True
+        flow.add(districts.supporters(int(goal.field.members[best])), districts.quota)
     return chosen, goal.score(chosen)
 
 
