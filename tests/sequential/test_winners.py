@@ -116,6 +116,32 @@ def test_the_ways_to_ask_for_winners_agree(rule, any_size):
         assert winners[0] == (set(profile.candidates) - taken if count.rule.removes else taken)
 
 
+def election_of_blocks(rng):
+    """Copies of a few small elections side by side, with a voter or two across them."""
+    ballots, num_cand = [], 0
+    while num_cand < 8:
+        width = rng.randint(1, 3)
+        block = [rng.sample(range(width), rng.randint(1, width)) for _ in range(rng.randint(1, 3))]
+        for _ in range(rng.randint(1, 4 - width + 1)):
+            ballots += [[num_cand + c for c in ballot] for ballot in block]
+            num_cand += width
+    ballots += [rng.sample(range(num_cand), rng.choice([2, num_cand])) for _ in range(2)]
+    ballots = ballots[: len(ballots) - rng.randint(0, 2)]
+    label = rng.sample(range(num_cand), num_cand)
+    profile = make_profile(num_cand, [[label[c] for c in ballot] for ballot in ballots])
+    return profile, rng.randint(1, num_cand)
+
+
+@pytest.mark.parametrize("rule", [*RULES, "seqpav", "seqcc", "seqadams", "revseqpav", "revseqcc"])
+def test_shortcuts_lose_no_winner_where_abcvoting_would_not_end(rule, monkeypatch):
+    rng = random.Random(rule)
+    monkeypatch.setattr("abcstruct._sequential.order.PATIENCE", 10**9)
+    for _ in range(3 if rule == "maximin-support" else 12):
+        count = Count(sequential_rule(rule), *election_of_blocks(rng))
+        every_order = list(count.committees())
+        assert sorted(map(sorted, count.listed())) == sorted(map(sorted, every_order))
+
+
 @pytest.mark.parametrize(
     ("rule", "function", "arguments", "field"),
     [

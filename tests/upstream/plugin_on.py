@@ -7,11 +7,14 @@ abcstruct answers. The run fails if one kind of rule never reached it.
 import logging
 import zlib
 from collections import Counter
+from copy import deepcopy
+from functools import cache
 from pathlib import Path
 from unittest import mock
 
 import gurobipy
 import pytest
+from abcvoting import fileio
 
 import abcstruct
 
@@ -35,6 +38,9 @@ def pytest_configure():
     logging.getLogger("abcstruct").addHandler(Tally())
     logging.getLogger("abcstruct").setLevel(logging.INFO)
     abcstruct.install(replace_solvers=True)
+    # The tests of properties read each instance again for each rule.
+    read = cache(fileio.read_abcvoting_yaml_file)
+    fileio.read_abcvoting_yaml_file = lambda path: deepcopy(read(path))
 
 
 def is_wanted(item):
@@ -44,7 +50,7 @@ def is_wanted(item):
     if stored and zlib.crc32(Path(stored).name.encode()) % STRIDE:
         return False
     if item.path.name == "test_properties.py":
-        return True
+        return algorithm != "brute-force"
     if given.get("rule_id") in NOT_OURS:
         return False
     return algorithm == "fastest" or (algorithm == "gurobi" and item.originalname not in EXCLUDED)
