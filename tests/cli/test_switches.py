@@ -1,6 +1,7 @@
 """`run`, `enable`, `disable` and `status`, always in a throw-away environment."""
 
 import os
+import re
 import subprocess
 import sys
 import sysconfig
@@ -57,13 +58,16 @@ class Environment:
 
     def start(self, *arguments, **variables):
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("PYTHON")}
-        return subprocess.run(
+        done = subprocess.run(
             [self.folder / "env/bin/python", *arguments],
             cwd=self.folder,
             env={**inherited, **variables},
             capture_output=True,
             text=True,
         )
+        # abcvoting 2.16 starts Gurobi as it is imported, which prints this.
+        done.stdout = re.sub(r"Restricted license .*\n", "", done.stdout)
+        return done
 
     def output(self, *arguments, **variables):
         done = self.start(*arguments, **variables)
@@ -155,7 +159,9 @@ def test_the_enable_file_of_an_earlier_release_still_works(environment, release)
 # It imports no rule, and Gurobi cannot start.
 CHECKING = """
 import gurobipy
-gurobipy.Env = gurobipy.Model = None
+def refuse(*_, **__):
+    raise gurobipy.GurobiError(10009, "no licence")
+gurobipy.Env = gurobipy.Model = refuse
 from abcvoting.preferences import Profile
 from abcvoting.properties import check_EJR
 
@@ -164,7 +170,7 @@ profile.add_voters([{0, 1}, {2}])
 print(check_EJR(profile, {0, 1}))
 try:
     print(check_EJR(profile, {0, 2}, algorithm="gurobi"))
-except TypeError:
+except gurobipy.GurobiError:
     print("Gurobi's")
 """
 

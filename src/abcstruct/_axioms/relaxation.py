@@ -8,7 +8,7 @@ import numpy as np
 
 from abcstruct._axioms.linear import new_program, solution_of
 from abcstruct._axioms.voters import Voters
-from abcstruct._base.arrays import Array
+from abcstruct._base.arrays import Array, product
 from abcstruct._base.bits import BitGrid, flags_of
 from abcstruct._task.budget import Budget
 
@@ -62,10 +62,10 @@ class Relaxation:
         """By how much the best committee at these prices beats the goal, and the open worths."""
         priced = prices.nonzero()[0]
         whole = np.array([int(price) for price in prices[priced]], object)
-        worths = (self._approvals * _UNIT + whole.dot(self._cells[priced])).tolist()
+        worths = (self._approvals * _UNIT + product(whole, self._cells[priced])).tolist()
         open_worths = [worths[c] for c in candidates]
         best = sorted(open_worths, reverse=True)[: self._seats - len(chosen)]
-        owed = self._goal * _UNIT + int(whole.dot(self._needs[priced]))
+        owed = self._goal * _UNIT + int(product(whole, self._needs[priced]))
         return sum(best) + sum(worths[c] for c in chosen) - owed, open_worths
 
     def _add_unmet_needs(self, shares: Array) -> bool:

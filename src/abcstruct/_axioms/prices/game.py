@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from abcstruct._base.arrays import Array, product
 from abcstruct._task.budget import Budget
 
 
@@ -34,16 +35,14 @@ def mixture_without_excess(
         if tolls.min() < 0:
             column = tableau[:, 1 + tolls.argmin()].copy()
         else:
-            costs = pool.dot(tolls)
+            costs = product(pool, tolls)
             if costs[entering := int(costs.argmin())] >= divisor:
                 columns.append(cheapest(tolls.tolist()))
-                if tolls.dot(columns[-1]) > 0:
+                newest = np.array(columns[-1], object)
+                if product(tolls, newest) > 0:
                     return None
-                entering, pool = (
-                    len(pool),
-                    np.vstack([pool, np.array(columns[-1], object) + shift]),
-                )
-            column = tableau[:, 1:].dot(pool[entering])
+                entering, pool = len(pool), np.vstack([pool, newest + shift])
+            column = product(tableau[:, 1:], pool[entering])
             column[-1] -= divisor
         row = _leaving(tableau, column)
         pivots = tableau[row].copy()
@@ -52,7 +51,7 @@ def mixture_without_excess(
     return {place: tableau[row, 0] for row, place in enumerate(basis) if place is not None}
 
 
-def _leaving(tableau: np.ndarray, column: np.ndarray) -> int:
+def _leaving(tableau: Array, column: Array) -> int:
     """The row with the lexicographically least ratio, which rules out cycles."""
     rows = [row for row, entry in enumerate(column[:-1]) if entry > 0]
     for entries in tableau.T:
