@@ -1,12 +1,17 @@
-"""The work of the other tables, against release 0.1."""
+"""A developer's check for slowdowns: the work of the tables, against the last release.
+
+`python benchmarks/regressions.py [WORD ...]` runs the rows whose names hold one of the words.
+"""
 
 import statistics
+import sys
 from functools import partial
 
+import cultures
 import growth
 from abcvoting import abcrules
 from elections import DOMAINS, as_profile, election
-from measuring import RULES, factor, real_elections, table, with_plugin
+from measuring import RULES, factor, real_elections, records, table, with_plugin
 from prefsampling.approval import impartial
 from release import both_versions
 
@@ -46,6 +51,17 @@ def pabulib(rule, first, last):
     return _on_all(rule, profiles, lambda profile: min(10, profile.num_cand // 2), **options)
 
 
+def gurobi(rule):
+    instances = records("abcvoting-benchmark.jsonl")[::2]
+    profiles = [as_profile(each["m"], each["ballots"]) for each in instances]
+    sizes = {id(profile): each["k"] for profile, each in zip(profiles, instances, strict=True)}
+    return _on_all(rule, profiles, lambda profile: sizes[id(profile)], resolute=True)
+
+
+def culture(name, rule, size):
+    return partial(with_plugin, rule, cultures.profiles()[name], size)
+
+
 def awkward(place, rule):
     _, build, sizes, _ = growth.AWKWARD[place]
     return partial(with_plugin, rule, build(), sizes[0])
@@ -77,6 +93,12 @@ WORK = {
     "`pabulib`, the 100 smallest": [
         (pabulib, r, 0, 100) for r in ("pav", "slav", "cc", "minimaxav")
     ],
+    "`gurobi`, every other instance": [(gurobi, r) for r in ("pav", "cc", "lexcc")],
+    "`cultures`, five quick ones": [
+        (culture, name, *case)
+        for name in ("resampling 0.75, 0.3", "urn 0.15, 0.1", "cube 0.4", "circle", "normal 0.8")
+        for case in cultures.CASES
+    ],
     "`av`": [(pabulib, "pav", 138, 150)],
     "`awkward`, but for 1,000 candidates": [
         (awkward, n, next(iter(growth.AWKWARD[n][3]))) for n in (0, 1, 2, 3, 4, 7, 8, 9)
@@ -87,17 +109,25 @@ WORK = {
 }
 
 
-def measure(docs):
+def measure(words):
     def ratio(job):
         rounds = [[run(*job)[0] for run in versions] for _ in range(ROUNDS)]
         now, before = map(min, zip(*rounds, strict=True))
-        print(job[0].__name__, *job[1:], now, before, flush=True)
+        print(job[0].__name__, *job[1:], now, before, file=sys.stderr)
         return now / before
 
     def row(name, jobs):
         ratios = list(map(ratio, jobs))
         return name, len(jobs), *map(factor, (statistics.geometric_mean(ratios), max(ratios)))
 
+    chosen = [pair for pair in WORK.items() if any(word in pair[0] for word in words or [""])]
     with both_versions() as versions:
-        header = ["Work", "Jobs", "Time against 0.1, geometric mean", "Worst job"]
-        return table(header, (row(*pair) for pair in WORK.items()))
+        header = ["Work", "Jobs", "Time against the release, geometric mean", "Worst job"]
+        return table(header, (row(*pair) for pair in chosen))
+
+
+if __name__ == "__main__":
+    # Jobs are named by their module, and the workers know no `__main__`.
+    import regressions
+
+    print(regressions.measure(sys.argv[1:]))

@@ -1,4 +1,4 @@
-"""This checkout and release 0.1, each in a process of its own, taking turns on the same jobs.
+"""This checkout and the last release, each in a process of its own, taking turns on the same jobs.
 
 A job is made by a function of a benchmark module, so both processes build the same input.
 """
@@ -14,7 +14,7 @@ from contextlib import ExitStack, contextmanager
 from functools import lru_cache
 from pathlib import Path
 
-RELEASE = "87d0e81"
+RELEASE = "b446a6f"
 ROOT = Path(__file__).parents[1]
 
 

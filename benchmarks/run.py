@@ -15,11 +15,11 @@ import cultures
 import detect_real
 import growth
 import hard
+import memory
 import passes
 import peers
 import read_files
 import real
-import regressions
 import small
 from measuring import warm_up
 
@@ -40,10 +40,11 @@ SECTIONS = {
     "formats": read_files.formats,
     "pabulib": real.pabulib,
     "gurobi": small.measure,
+    "gurobi-more": small.more,
     "cultures": cultures.measure,
     "hard": hard.real,
     "staking": hard.staking,
-    "release": regressions.measure,
+    "memory": memory.measure,
     "axis-sizes": axes.by_size,
     "axis-permutations": axes.against_permutations,
     "axis-planted": axes.planted,

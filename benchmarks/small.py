@@ -17,8 +17,9 @@ from abcstruct._task.election import Election
 
 CAP, OUR_CAP = 10, 30
 # Gurobi would need an hour for all instances under all rules, so some get every n-th.
-STRIDES = {"pav": 1, "slav": 1, "cc": 1, "minimaxav": 1, "geom2": 3, "adams": 3}
+STRIDES = {"pav": 1, "cc": 1, "minimaxav": 1, "slav": 1, "geom2": 3, "adams": 3}
 STRIDES |= {"lexcc": 4, "lexminimaxav": 4}
+MAIN = [(rule, "one") for rule in ("pav", "cc", "minimaxav")]
 _MAKER = "create_custom_gb_model_without_extranous_output"
 MODES = {"one": {"resolute": True}, "up to ten": {"max_num_of_committees": 10}}
 
@@ -70,7 +71,7 @@ def _row(rule, mode):
         capped += ours is None
         worse += ours is not None and not _is_as_good(rule, profile, size, ours[1], theirs[1])
     now, peer = map(sum, zip(*times, strict=True))
-    slower = sum(ours > 2 * theirs + 0.05 for ours, theirs in times)
+    slower = sum(ours > theirs for ours, theirs in times)
     counts = slower, handed_over, capped, worse
     return (
         rule,
@@ -83,7 +84,15 @@ def _row(rule, mode):
     )
 
 
-def measure(docs):
+def _table(cases):
     header = ["Rule", "Winners", "Gurobi ends", "abcstruct", "Gurobi", "Times faster"]
-    header += ["Much slower", "Handed over", "Capped", "Gurobi wrong"]
-    return table(header, (_row(rule, mode) for rule in STRIDES for mode in MODES))
+    header += ["We are slower", "Handed over", "Capped", "Gurobi wrong"]
+    return table(header, (_row(*case) for case in cases))
+
+
+def measure(docs):
+    return _table(MAIN)
+
+
+def more(docs):
+    return _table((rule, mode) for rule in STRIDES for mode in MODES if (rule, mode) not in MAIN)

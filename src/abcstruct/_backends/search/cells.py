@@ -16,6 +16,8 @@ from abcstruct._base.bits import BitGrid
 
 # A sparse product pays where the matrix is this large and has at most one approval in so many.
 _LARGE, _SPARSE = 1_000_000, 25
+# From this size on, memory counts too, and one approval in so many is sparse enough.
+_HUGE, _SPARSE_IF_HUGE = 16_000_000, 4
 
 
 def exact_below(dtype: type) -> int:
@@ -36,7 +38,8 @@ class Cells:
     def of(columns: BitGrid, dtype: type) -> Cells:
         """The cells of a grid that has a row for each candidate."""
         size = columns.height * columns.width
-        if size < _LARGE or columns.row_sizes.sum() * _SPARSE > size:
+        sparse = _SPARSE if size < _HUGE else _SPARSE_IF_HUGE
+        if size < _LARGE or columns.row_sizes.sum() * sparse > size:
             return Cells(columns.dense().astype(dtype))
         return SparseCells.of_grid(columns, dtype)
 

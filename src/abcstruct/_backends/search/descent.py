@@ -108,7 +108,9 @@ class Descent(Tree):
 
     def split(self, nodes: Nodes, shares: Array, rounded: Array, are_met: Array) -> None:
         self._starts = rounded
-        super().split(nodes, shares, rounded, are_met)
+        # One of the rounded committees may have made its node useless.
+        if (is_useful := nodes.bound >= self.goal.wanted).any():
+            super().split(nodes.where(is_useful), shares[is_useful], rounded, are_met)
 
     def offer(self, committees: Array) -> Array:
         close, losses = self.goal.losses(committees)
