@@ -43,7 +43,7 @@ def _cells(solve, margins, one_by_one):
     )
 
 
-def real(rules=("pav",), every=1, repeats=1, cap=60):
+def real(docs=None, rules=("pav",), every=1, repeats=1, cap=60):
     """Sums over the elections, and the ratios of single ones. A solve includes reading voters."""
 
     def row(rule):
@@ -59,7 +59,7 @@ def real(rules=("pav",), every=1, repeats=1, cap=60):
     return table(header, map(row, rules))
 
 
-def structured(voters=20_000, candidates=200, size=20, repeats=1):
+def structured(docs=None, voters=20_000, candidates=200, size=20, repeats=1):
     rows = (
         (domain, *_cells(*_times(election(domain, voters, candidates), size, "pav", repeats)))
         for domain in DOMAINS
@@ -74,5 +74,5 @@ if __name__ == "__main__":
     parser.add_argument("--repeats", type=int, default=1)
     options = parser.parse_args()
     warm_up()
-    print(real(options.rule or ["pav"], options.every, options.repeats), end="\n\n")
+    print(real(None, options.rule or ["pav"], options.every, options.repeats), end="\n\n")
     print(structured(repeats=options.repeats))

@@ -13,7 +13,7 @@ import abcstruct
 VOTERS, CANDIDATES, SEATS = 100, 50, 10
 
 
-def on_cultures(seconds=10):
+def on_cultures(docs=None, seconds=10):
     """The default call for one winner, and `solve` up to the lexicographically first."""
 
     def first(profile):
@@ -31,7 +31,7 @@ def on_cultures(seconds=10):
     return table(["Culture", "Score", "One winner", "The first winner"], rows)
 
 
-def on_real(seconds=3, every=1):
+def on_real(docs=None, seconds=3, every=1):
     """Where the limit is reached, the gap is from the best committee to the bound."""
 
     def gap(profile, size):
@@ -60,5 +60,5 @@ if __name__ == "__main__":
     parser.add_argument("--every", type=int, default=1, help="take every N-th real election")
     options = parser.parse_args()
     warm_up()
-    print(on_cultures(options.seconds), end="\n\n")
-    print(on_real(options.real_seconds, options.every))
+    print(on_cultures(None, options.seconds), end="\n\n")
+    print(on_real(None, options.real_seconds, options.every))

@@ -15,7 +15,9 @@ import cultures
 import detect_real
 import growth
 import hard
+import margins
 import memory
+import monroe
 import passes
 import peers
 import read_files
@@ -45,6 +47,10 @@ SECTIONS = {
     "hard": hard.real,
     "staking": hard.staking,
     "memory": memory.measure,
+    "margins-real": margins.real,
+    "margins-structured": margins.structured,
+    "monroe-cultures": monroe.on_cultures,
+    "monroe-real": monroe.on_real,
     "axis-sizes": axes.by_size,
     "axis-permutations": axes.against_permutations,
     "axis-planted": axes.planted,
