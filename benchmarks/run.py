@@ -22,11 +22,17 @@ import passes
 import peers
 import read_files
 import real
+import sequential
 import small
+import studies
 from measuring import warm_up
 
 DOCS = Path(__file__).parents[1] / "docs"
 SECTIONS = {
+    "studies": studies.measure,
+    "rounds-real": sequential.real,
+    "rounds-tiny": sequential.tiny,
+    "rounds-polkadot": sequential.polkadot,
     "passes": passes.measure,
     "pulp": peers.against_pulp,
     "merged": peers.against_merged_program,
