@@ -5,9 +5,9 @@ abcstruct answers. The run fails if one kind of rule never reached it.
 """
 
 import logging
+import pickle
 import zlib
 from collections import Counter
-from copy import deepcopy
 from functools import cache
 from pathlib import Path
 from unittest import mock
@@ -39,8 +39,9 @@ def pytest_configure():
     logging.getLogger("abcstruct").setLevel(logging.INFO)
     abcstruct.install(replace_solvers=True)
     # The tests of properties read each instance again for each rule.
-    read = cache(fileio.read_abcvoting_yaml_file)
-    fileio.read_abcvoting_yaml_file = lambda path: deepcopy(read(path))
+    read = fileio.read_abcvoting_yaml_file
+    stored = cache(lambda path: pickle.dumps(read(path)))
+    fileio.read_abcvoting_yaml_file = lambda path: pickle.loads(stored(path))
 
 
 def is_wanted(item):
