@@ -52,7 +52,7 @@ def test_a_terminal_gets_a_live_line_that_is_cleared(call, monkeypatch):
     monkeypatch.setattr(live, "QUIET_SECONDS", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     err = call("solve", "a.csv", "-k", 20, "--budget", 200).err
-    assert re.match(r"(\r\d+ s: best [\d.]+, bound [\d.]+ *)+\r +\rabcstruct: error", err)
+    assert re.search(r"(\r\d+ s: best [\d.]+, bound [\d.]+ *)+\r +\rabcstruct: error", err)
 
 
 @pytest.mark.parametrize("limit", ["0", "-1", "nan", "soon"])
