@@ -1,6 +1,7 @@
 """Runs the code blocks of each page in order, in a folder with a copy of the examples."""
 
 import doctest
+import importlib
 import os
 import re
 import shutil
@@ -26,6 +27,8 @@ def check_console(block):
 
 
 def run_blocks(page):
+    # abcvoting 2.16 starts Gurobi as it is imported, which prints a line on its licence.
+    importlib.import_module("abcvoting.abcrules")
     names = {}
     text = page.read_text(encoding="utf-8")
     for language, block in re.findall(r"^```(\w*)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):

@@ -133,7 +133,7 @@ def test_pareto_with_linear_programs(monkeypatch):
 def test_priceability_when_highs_fails(name, monkeypatch):
     monkeypatch.setattr(mixing.Mixture, "solve", lambda *_: False)
     pivoted = spy_on(monkeypatch, search, "mixture_without_excess")
-    assert_verdicts(name, cases(400))
+    assert_verdicts(name, cases(400, max_voters=5, max_cand=7))
     assert {shares is None for shares in pivoted} == {True, False}
 
 

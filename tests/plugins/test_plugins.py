@@ -119,7 +119,7 @@ abcstruct.install()
 print("PAIRS" in abcstruct.detect(profile), len(abcrules.compute("pav", profile, 4)))
 """
     result = run_python(code, tmp_path / "site")
-    assert result.stdout == "True 126\n"
+    assert result.stdout.splitlines()[-1] == "True 126"
     assert "solved by pairs-anyone" in result.stderr
 
 
