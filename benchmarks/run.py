@@ -1,4 +1,4 @@
-"""Runs the benchmarks and writes their tables and plot into docs/benchmarks.md.
+"""Runs the benchmarks and prints their tables. Those in docs/benchmarks.md are rewritten there.
 
 `python benchmarks/run.py` runs all sections; name some to run only those.
 """
@@ -11,6 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import axes
+import checks
 import cultures
 import detect_real
 import growth
@@ -33,6 +34,9 @@ SECTIONS = {
     "rounds-real": sequential.real,
     "rounds-tiny": sequential.tiny,
     "rounds-polkadot": sequential.polkadot,
+    "checks-small": checks.small,
+    "checks-real": checks.real,
+    "checks-growth": checks.growth,
     "passes": passes.measure,
     "pulp": peers.against_pulp,
     "merged": peers.against_merged_program,
@@ -81,9 +85,9 @@ def write(section, text):
     page = DOCS / "benchmarks.md"
     before, start, rest = page.read_text(encoding="utf-8").partition(f"<!-- {section} -->\n")
     _, end, after = rest.partition("<!-- end -->")
-    if not end:
-        raise SystemExit(f"{page} has no place for the section {section!r}:\n{text}")
-    page.write_text(f"{before}{start}{text}\n{end}{after}", encoding="utf-8")
+    print(f"{section}:\n{text}\n", flush=True)
+    if end:
+        page.write_text(f"{before}{start}{text}\n{end}{after}", encoding="utf-8")
 
 
 def main():
