@@ -89,7 +89,7 @@ def test_bad_thiele_weights(weights, cause):
 @pytest.mark.parametrize(
     ("options", "error", "message"),
     [
-        ({"rule": "seqpav"}, ValueError, "Unknown rule 'seqpav'.*pav, slav, cc"),
+        ({"rule": "nopav"}, ValueError, "Unknown rule 'nopav'.*pav, slav, cc"),
         ({"rule": "geom1"}, ValueError, "X > 1"),
         ({"rule": [1, 0]}, ValueError, "abcstruct.Thiele"),
         ({"backend": "magic"}, ValueError, "Unknown backend 'magic'.*ci-cut"),
