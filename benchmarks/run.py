@@ -11,7 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import axes
-import checks
+import axioms
 import cultures
 import detect_real
 import growth
@@ -34,9 +34,9 @@ SECTIONS = {
     "rounds-real": sequential.real,
     "rounds-tiny": sequential.tiny,
     "rounds-polkadot": sequential.polkadot,
-    "checks-small": checks.small,
-    "checks-real": checks.real,
-    "checks-growth": checks.growth,
+    "checks-small": axioms.small,
+    "checks-real": axioms.real,
+    "checks-growth": axioms.growth,
     "passes": passes.measure,
     "pulp": peers.against_pulp,
     "merged": peers.against_merged_program,

@@ -1,5 +1,6 @@
 """`solve` with `--explain`, constraints, `--status`, and the rules that go in rounds."""
 
+import json
 import random
 from fractions import Fraction
 
@@ -147,6 +148,8 @@ def test_status_gives_every_file_a_line(call, jobs):
     assert (unproved["status"], len(unproved["best_committee"])) == ("unproved", 4)
     assert int(unproved["best_score"]) < int(unproved["bound"])
     assert "committees" not in unproved
+    aside = [line for line in call(*words, "--json").err.splitlines() if line.startswith("{")]
+    assert list(map(json.loads, aside)) == [failed, unproved]
 
 
 def test_margins_at_a_limit_are_ranges(call, monkeypatch):

@@ -62,7 +62,8 @@ class Batches:
         """A share of the weight below which a computed sum surely does not earn the seats."""
         quota, total = self._quota, self._voters.total
         prices = [min(quota.price(t), 2 * total) / total for t in range(seats.max() + 1)]
-        return np.take(prices, seats) * (1 - self._doubt)
+        lowered: Array = np.take(prices, seats) * (1 - self._doubt)
+        return lowered
 
     def _count(self, flags: Array) -> Array:
         """For each row of flagged candidates, how many of them each ballot approves."""

@@ -3,6 +3,7 @@
 import json
 import multiprocessing
 import signal
+import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Callable, Iterator
@@ -67,8 +68,11 @@ def report_on_files(
                 if result.error is not None:
                     failures += 1
                     say(f"error: {describe(result.error, result.path)}")
-                    if getattr(options, "status", False):
-                        print(json.dumps(_failure(result.path, result.error)), flush=True)
+                    if options.json:
+                        # Programs may count on a result in every line of plain --json.
+                        stream = sys.stdout if getattr(options, "status", False) else sys.stderr
+                        line = json.dumps(_failure(result.path, result.error))
+                        print(line, file=stream, flush=True)
                     collect(result.path, [])
                 else:
                     text, report = result.value
