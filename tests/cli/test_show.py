@@ -1,3 +1,10 @@
+import threading
+
+import pytest
+
+from abcstruct._cli import reading
+from abcstruct._cli.live import LiveLine
+
 from election_files import PABULIB, PREFLIB, SAMPLES, write
 
 VOTES = """Sent,voter,"Park, north",Pool,weight,Notes
@@ -65,3 +72,41 @@ def test_no_control_code_reaches_the_terminal(call, tmp_path):
     _, out, err = call("show", "a.csv")
     assert "\\x1b[2JA" in out
     assert (out + err).replace("\n", "").isprintable()
+
+
+TWO_LISTS = "id,Fund,Days\n1,Spa;Zoo,Mon\n2,Zoo,Mon;Tue\n3,Spa,Tue\n"
+
+
+def test_a_menu_has_a_line_for_each_question(call, tmp_path):
+    write(tmp_path, "a.csv", TWO_LISTS)
+    assert call("solve", "a.csv", "-k", 1).err.splitlines()[1:] == [
+        "  --column Fund  for 'Fund' (a list): 'Spa', 'Zoo'",
+        "  --column Days  for 'Days' (a list): 'Mon', 'Tue'.",
+    ]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_json_has_the_questions_of_a_file_that_needs_a_choice(call, tmp_path, jobs):
+    write(tmp_path, "a.csv", TWO_LISTS)
+    result = call("show", "a.csv", "a.csv", "--json", "--jobs", jobs)
+    assert (result.status, result.records[0]["questions"]) == (
+        1,
+        [{"name": name, "options": ["--column", name]} for name in ("Fund", "Days")],
+    )
+    chosen = call(
+        "show", "a.csv", "--json", "--header-rows", 1, "--voter", "id", "--column", "Days"
+    )
+    assert ([c["name"] for c in chosen.records[0]["candidates"]], chosen.err) == (
+        ["Mon", "Tue"],
+        "",
+    )
+
+
+def test_a_slow_file_gets_a_live_line(call, tmp_path, monkeypatch):
+    shown, load = threading.Event(), reading.load
+    monkeypatch.setattr(
+        LiveLine, "update", lambda _, text: text() == "reading a.csv" and shown.set()
+    )
+    monkeypatch.setattr(reading, "load", lambda *arguments: shown.wait(60) and load(*arguments))
+    write(tmp_path, "a.csv", VOTES)
+    assert call("show", "a.csv").status == 0

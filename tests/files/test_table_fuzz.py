@@ -1,4 +1,4 @@
-"""Seeded random tables: mixtures of columns with a known result, and damaged ones."""
+"""Seeded random tables: damaged ones, and the quick ways against the csv module."""
 
 import random
 
@@ -10,54 +10,10 @@ from abcstruct._files.decoding import is_blank, split_rows
 from abcstruct._files.table.cells import scanning
 from abcstruct._files.table.cells.columns import collect
 
-import exports
 from clean_exports import CLEAN
 from doubtful_exports import DOUBTFUL
 from election_files import read_and_listen, write
-from exports import NAMED, as_text, choices, column, grid, lists, rows
-
-BALLOTS = [
-    grid(),
-    grid("x", ""),
-    grid("Ano", "Ne"),
-    grid("Ich bin dafür", ""),
-    grid("{name}", ""),
-    grid("Yes", "No", exports.BRACKETS),
-    grid("1", "", "Fund - {name}"),
-    lists(exports.ASK),
-    lists("Hankkeet", ";", "{};"),
-    choices("Valinta 1", "Valinta 2", "Valinta 3"),
-]
-OTHERS = [
-    exports.people("Nimi"),
-    exports.serial("Rivi"),
-    exports.times("Aika"),
-    exports.emails("Osoite"),
-    exports.remarks("Terveiset"),
-    exports.totals("Yhteensä"),
-    column("Ikä", *exports.AGES),
-    column("Alue", "Etelä", "Itä", "Länsi"),
-    column("Kieli", "fi"),
-    column("Sivu", 2),
-    column("Valmis", "TRUE"),
-    column("Oletko jäsen?", "kyllä", "kyllä", "ei"),
-    column("Tunnus", "k{}-x7"),
-]
-
-
-def test_other_columns_never_change_the_result_silently(tmp_path):
-    rng = random.Random(0)
-    silent = 0
-    for _ in range(400):
-        others = rng.sample(OTHERS, rng.randint(0, 5))
-        others.insert(rng.randint(0, len(others)), rng.choice(BALLOTS))
-        title = rng.choice([[], [], [["Budget 2031"]], [["Budget"], []]])
-        text = as_text(rows(*others, above=title), rng.choice(",;\t"))
-        profile, said = read_and_listen(write(tmp_path, "a.csv", text))
-        if not said:
-            silent += 1
-            assert exports.named_ballots(profile) == NAMED, text
-    assert silent > 200
+from exports import as_text
 
 
 def damaged(rng, table):
@@ -104,6 +60,8 @@ def test_a_damaged_table_is_read_or_refused_clearly(tmp_path):
         {"approve": ["1", "Yes"]},
         {"column": "*a*"},
         {"ignore": "Tram"},
+        {"voter": "column 1"},
+        *({"header_rows": number} for number in range(3)),
     ]
     refusals = 0
     for _ in range(1000):

@@ -1,6 +1,7 @@
 import datetime
 import io
 import random
+import re
 import zipfile
 
 import openpyxl
@@ -9,12 +10,14 @@ import pytest
 
 import abcstruct
 from abcstruct._files import limits
+from abcstruct._files.table.cells import plain_rows, unpacking
 
 from clean_exports import CLEAN
 from election_files import assert_refused, contents, read_and_listen, write
-from exports import NAMED, NAMES, grid, named_ballots, people, rows
+from exports import NAMED, NAMES, column, grid, lists, named_ballots, people, rows
 
 PLAIN = rows(people(), grid())
+SHEET = "xl/worksheets/sheet1.xml"
 
 
 def typed(cell):
@@ -152,3 +155,98 @@ def test_a_damaged_archive_is_read_right_or_refused(tmp_path):
         refusals += profile is None
         assert profile is None or named_ballots(profile) == NAMED
     assert refusals > 100
+
+
+@pytest.mark.parametrize(("height", "width"), [(900_000, 20), (4000, 4000)])
+def test_a_small_ods_cannot_claim_much_time(tmp_path, height, width):
+    repeats = f'office:value-type="float" office:value="1" table:number-columns-repeated="{width}"'
+    data = ods_with_row(height, f"<table:table-cell {repeats}/>")
+    assert_refused(write(tmp_path, "a.ods", data), None, "cells that are repeats")
+
+
+def with_cell(table, row, place, value):
+    table = [list(cells) for cells in table]
+    table[row][place] = value
+    return table
+
+
+@pytest.mark.parametrize("options", [{}, {"approve": "1"}, {"column": "*"}])
+@pytest.mark.parametrize(
+    ("value", "cause"),
+    [("#DIV/0!", "the error #DIV/0!"), ("#N/A", "the error #N/A"), ("=1+0", "a formula without")],
+)
+def test_a_cell_without_a_value_is_named(tmp_path, value, cause, options):
+    data = xlsx(Notes=[["Counted in May"]], Votes=with_cell(PLAIN, 3, 2, value))
+    assert_refused(write(tmp_path, "a.xlsx", data), 4, f"'Garden' holds {cause}", **options)
+
+
+@pytest.mark.parametrize(
+    ("table", "line", "cause"),
+    [
+        (rows(people(), grid(), column("Shares", 3, 20, "#REF!")), 4, "'Shares' holds the error"),
+        (rows(people(), grid(), column("Zoo", "=B2")), 2, "'Zoo' holds a formula"),
+        (with_cell(rows(people(), lists("Fund")), 2, 1, "#NAME?"), 3, "'Fund' holds the error"),
+        (with_cell(PLAIN, 0, 2, "=A1"), 1, "the header holds"),
+    ],
+)
+def test_each_kind_of_column_needs_its_values(tmp_path, table, line, cause):
+    assert_refused(write(tmp_path, "a.xlsx", xlsx(Votes=table)), line, cause)
+
+
+def test_formulas_outside_the_ballots_are_no_matter(read):
+    table = rows(people(), grid(), column("Total", "=SUM(B2:E2)"), column("Notes", "", "#REF!"))
+    assert named_ballots(read("a.xlsx", xlsx(Votes=table))) == NAMED
+
+
+@pytest.mark.parametrize("stored", ['t="str"><f>""</f><v></v>', "><f>1-1</f><v>0</v>"])
+def test_a_formula_is_read_as_its_stored_value(read, stored):
+    data = xlsx(Votes=with_cell(PLAIN, 2, 1, "=1-1"))
+    old = re.search(r'<c r="B3".*?</c>', zipfile.ZipFile(io.BytesIO(data)).read(SHEET).decode())[0]
+    assert (
+        named_ballots(read("a.xlsx", edited(data, SHEET, old, f'<c r="B3" {stored}</c>'))) == NAMED
+    )
+
+
+@pytest.mark.parametrize(
+    ("attributes", "text", "cause"),
+    [
+        (
+            'office:value-type="string" calcext:value-type="error"',
+            "<text:p>#REF!</text:p>",
+            "#REF!",
+        ),
+        ("", "", "a formula without"),
+    ],
+)
+def test_a_cell_without_a_value_in_an_ods(tmp_path, attributes, text, cause):
+    cell = f'<table:table-cell table:formula="of:=A1" {attributes}>{text}</table:table-cell>'
+    name = '<table:table-cell office:value-type="string"><text:p>Zed</text:p></table:table-cell>'
+    assert_refused(write(tmp_path, "a.ods", ods_with_row(1, name + cell)), 12, cause)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "cause"),
+    [
+        ('r="C250" t="n"><v>0', 'r="C250" t="e"><v>#NUM!', 250, "#NUM!"),
+        ('r="C250" t="n"><v>0</v>', 'r="C250"><f>B2</f><v/>', 250, "a formula without"),
+        ('r="C250"', 'r="C9999250"', None, "too many cells"),
+        ('r="C250"', 'r="ZZZZ250"', None, "too many cells"),
+    ],
+)
+def test_plain_rows_are_skipped_but_hide_nothing(tmp_path, monkeypatch, old, new, line, cause):
+    monkeypatch.setattr(unpacking, "_BLOCK", 3000)
+    skipped = []
+    monkeypatch.setattr(plain_rows, "cited", lambda rows, *_: skipped.append(rows) or 0)
+    data = xlsx(Votes=[["id", "A", "B"], *([str(n), "01"[n % 2], "0"] for n in range(400))])
+    assert len(abcstruct.read(write(tmp_path, "a.xlsx", data))) == 400
+    assert b"".join(skipped).count(b"<row ") > 300
+    assert_refused(write(tmp_path, "a.xlsx", edited(data, SHEET, old, new)), line, cause)
+
+
+def test_the_menu_of_a_sheet_names_it(tmp_path):
+    table = rows(people(), lists("Fund"), column("Days", "Mon, Tue", "Tue", "Mon, Wed"))
+    path = write(
+        tmp_path, "a.xlsx", xlsx(Key=[["Zone"], ["East"], ["West"], ["East"]], Votes=table)
+    )
+    assert "--column Fund --sheet Votes" in read_and_listen(path)[1]
+    assert named_ballots(abcstruct.read(path, column="Fund", sheet="Votes")) == NAMED

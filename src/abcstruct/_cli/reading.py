@@ -8,7 +8,7 @@ from abcstruct._base.text import printable
 from abcstruct._cli.inputs import blaming_the_call
 from abcstruct._cli.live import LiveLine
 from abcstruct._files.contents import COSTS_IGNORED, Contents, CutOff
-from abcstruct._files.options import Options, several
+from abcstruct._files.options import Options, several, with_full_stop
 from abcstruct._files.reading import load
 
 
@@ -58,5 +58,5 @@ def words_for_reading(options: Namespace) -> list[str]:
 
 
 def notes_on(path: str, election: Contents, solving: bool) -> list[str]:
-    notes = [f"warning: {path}: {doubt}." for doubt in election.doubts]
+    notes = [with_full_stop(f"warning: {path}: {doubt}") for doubt in election.doubts]
     return [*notes, f"note: {COSTS_IGNORED}"] if solving and election.has_costs else notes

@@ -53,17 +53,6 @@ class Contents:
     def num_voters(self) -> int:
         return sum(self._counts()) if self.weights_are_counts else len(self.ballots)
 
-    def account(self) -> list[str]:
-        """In plain sentences, how the file was read and what was left out. Doubts stand apart."""
-        parts: dict[str, list[str]] = {}
-        for name, reason in self.left_out:
-            parts.setdefault(reason, []).append(name)
-        return [
-            f"The file was read as: {self.layout}.",
-            *(f"Left out ({reason}): {', '.join(names)}." for reason, names in parts.items()),
-            *([COSTS_IGNORED] if self.has_costs else []),
-        ]
-
     def check(self) -> None:
         """Refuses an election that is empty, or that would not fit in memory."""
         if not self.names:
@@ -175,8 +164,9 @@ class CutOff:
 
 def tidy_name(name: str) -> str:
     """One spelling of a name, however its spaces and accents were typed."""
-    visible = name.replace("\u200b", "").replace("\ufeff", "")
-    return unicodedata.normalize("NFC", " ".join(visible.split()))
+    if not name.isascii():
+        name = unicodedata.normalize("NFC", name.replace("\u200b", "").replace("\ufeff", ""))
+    return " ".join(name.split())
 
 
 def keyword(text: str) -> str:

@@ -11,9 +11,10 @@ from abcstruct._files.limits import check_limit
 _BLANK_ROW = re.compile(r'\n[ \t,;|"]*(?=\n)')
 
 
-def check_rows(text: str, first_line: int) -> None:
+def check_rows(text: str, first_line: int, width: int = 1) -> None:
     """Refuses a table that has too many filled rows from this line on."""
-    if text.count("\n") + 2 - first_line <= limits.MAX_VOTERS:
+    most = min(limits.MAX_VOTERS, limits.MAX_TABLE_CELLS // max(1, width))
+    if text.count("\n") + 2 - first_line <= most:
         return
     rows = quotes = 0
     for block in blocks_of_lines(text, start_of_line(text, first_line)):
@@ -24,6 +25,7 @@ def check_rows(text: str, first_line: int) -> None:
         # A row whose quoted cell runs on is counted with the block in which it ends.
         rows -= quotes % 2
     check_limit(rows, limits.MAX_VOTERS, "ballots")
+    check_limit(rows * width, limits.MAX_TABLE_CELLS, "cells (rows times columns)")
 
 
 def _without_quoted_breaks(block: str, quotes_before: int) -> tuple[str, int]:

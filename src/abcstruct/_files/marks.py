@@ -51,8 +51,10 @@ NO_VALUE = "#FORMULA!"
 @lru_cache(maxsize=4096)
 def spelling(cell: str) -> str:
     """A cell without its case, its spaces, the styling of emoji, and the zeros of `1.0`."""
-    word = unicodedata.normalize("NFKC", tidy_name(cell)).casefold()
-    word = _MODIFIERS.sub("", word).replace("\u2212", "-")
+    word = tidy_name(cell).casefold()
+    if not cell.isascii():
+        word = unicodedata.normalize("NFKC", tidy_name(cell)).casefold()
+        word = _MODIFIERS.sub("", word).replace("\u2212", "-")
     number = _DIGIT.fullmatch(word)
     return number[1] if number else word
 

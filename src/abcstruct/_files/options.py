@@ -1,5 +1,6 @@
 """What the caller says about how to read a file."""
 
+import re
 import shlex
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -11,6 +12,7 @@ from abcstruct._files.decoding import check_encoding
 from abcstruct._files.limits import Malformed
 
 Names = str | Iterable[str] | None
+_ENDS_IN_AN_OPTION = re.compile(r"--[a-z-]+(?:[ =](?:'.*'|\S+))?$")
 FOR_TABLES = ("column", "approve", "transpose", "repeats", "header_rows", "voter")
 
 
@@ -75,6 +77,11 @@ def words(option: str, value: str) -> list[str]:
 def flag(option: str, value: str) -> str:
     """An option as a message advises it, ready to be pasted into a shell."""
     return shlex.join(words(option, value))
+
+
+def with_full_stop(message: str) -> str:
+    """A message as a sentence, unless the stop would be pasted along with an option."""
+    return message if _ENDS_IN_AN_OPTION.search(message) else f"{message}."
 
 
 def matching(pattern: str, aliases: Sequence[Collection[str]]) -> list[int]:

@@ -14,7 +14,7 @@ from abcstruct._files import foreign, formats, pabulib, polis, preflib
 from abcstruct._files.contents import COSTS_IGNORED, Contents, CutOff
 from abcstruct._files.decoding import read_text
 from abcstruct._files.limits import FileRefused, Malformed
-from abcstruct._files.options import FOR_TABLES, Names, Options, several
+from abcstruct._files.options import FOR_TABLES, Names, Options, several, with_full_stop
 from abcstruct._files.table import steps
 from abcstruct._files.table.cells import delimited, frame
 
@@ -113,7 +113,7 @@ def read(
     with _naming(name):
         profile = election.profile(use_weights)
     for doubt in election.doubts:
-        warnings.warn(_on_one_line(f"{name}: {doubt}."), stacklevel=2)
+        warnings.warn(_on_one_line(with_full_stop(f"{name}: {doubt}")), stacklevel=2)
     if election.has_costs:
         logger.info(COSTS_IGNORED)
     return profile
@@ -142,7 +142,7 @@ def _naming(path: str) -> Iterator[None]:
         yield
     except Malformed as error:
         place = f", line {error.line}" if error.line else ""
-        message = f"{path}{place}: {error}."
+        message = with_full_stop(f"{path}{place}: {error}")
         refusal = FileRefused(_on_one_line(message))
         refusal.in_lines, refusal.questions = message, error.questions
         raise refusal from None

@@ -22,18 +22,17 @@ def choose(survey: Survey, questions: list[Question]) -> tuple[Question, list[Me
         raise Malformed(f"there are no candidates: {cause}; name the ballots with --column")
     best = max(questions, key=_strength)
     equals = [question for question in questions if _strength(question) == _strength(best)]
-    lists = [q for q in questions if not q.has_marks and Claim.LIST <= q.claim < Claim.PAIRS]
-    several = [q for q in questions if q.claim >= Claim.UNSURE or len(q.fields) > 1 < q.claim + 1]
+    sure = [question for question in questions if question.claim >= Claim.LIST]
+    least = Claim.ONE_CHOICE if best.has_marks and not sure else Claim.UNSURE
+    several = [q for q in questions if q.claim >= least or (q.claim and q.fields[1:])]
+    lists = [question for question in sure if not question.has_marks]
     is_open = len(equals) > 1 or (len(lists) > 1 and best.claim <= Claim.ASKED_LIST)
-    shown = sorted(
-        dict.fromkeys(equals + several),
-        key=lambda q: (is_open or q is not best, q.claim < Claim.LIST, q.fields[0].place),
-    )
+    shown = list(dict.fromkeys(sure + equals + several if is_open else [best, *sure, *several]))
     menu = [_entry(survey, variant) for q in shown for variant in (q, *q.variants)]
     if is_open:
         raise Malformed(f"several questions could hold the ballots; {offer(menu)}", None, menu)
-    rivals = [q for q in shown[1:] if q.claim >= Claim.LIST or best.claim < Claim.LIST]
-    return best, menu, bool(best.variants or (rivals and not survey.options.column))
+    has_rivals = len(sure or shown) > 1 and not survey.options.column
+    return best, menu, has_rivals or bool(best.variants)
 
 
 def _strength(question: Question) -> tuple[Claim, bool, bool]:
@@ -52,13 +51,11 @@ def _entry(survey: Survey, question: Question) -> MenuEntry:
     if question.voter:
         kind += f", by the voters in {quoted(question.voter.label)}"
         chosen += words("voter", _name(survey, question.voter, {question.voter}))
-        chosen += ["--repeats", "all"] * (
-            has_few_second_rows(question) and not survey.options.repeats
-        )
-    graded = (
-        [] if survey.options.approve else question.fields if question.has_marks else question.votes
-    )
-    if any(f.role is not Role.MARKS and any(map(f.is_unknown, f.spellings)) for f in graded):
+    if has_few_second_rows(question) and not survey.options.repeats:
+        chosen += ["--repeats", "all"]
+    graded = question.fields if question.has_marks else question.votes
+    are_known = all(f.role is Role.MARKS or f.column.share(f.is_unknown) == 0 for f in graded)
+    if not (are_known or survey.options.approve):
         uses = sum((Counter(field.column.sample) for field in graded[:100]), Counter[str]())
         found = sorted(uses, key=lambda m: (not marks.meaning(m), marks.rejects(m), -uses[m]))
         kind += f"; --approve names any of {listed(found, 7)}"
@@ -69,18 +66,13 @@ def _entry(survey: Survey, question: Question) -> MenuEntry:
 
 def _selecting(survey: Survey, question: Question) -> list[str]:
     """The fewest words that select these columns, and no others that would be read with them."""
-    fields, inside = (
-        [f for f in question.fields if f.name] or question.fields,
-        set(question.fields),
-    )
-    stems = {field.heading.stem for field in fields}
+    fields = [field for field in question.fields if field.name] or question.fields
+    inside, stems = set(question.fields), {field.heading.stem for field in fields}
     stem = stems.pop() if len(stems) == 1 else None
     if fields[1:] and (stem or question.has_marks):
         matched = survey.named(stem.pattern) if stem else survey.fields
-        read = (*VOTES, Role.TOTALS) if question.has_marks else tuple(Role)
-        extra = [
-            f for f in matched if f.role in read and f not in inside and f not in survey.ignored
-        ]
+        extra = [field for field in matched if field not in inside and field not in survey.ignored]
+        extra = [field for field in extra if field.role in VOTES or not question.has_marks]
         if inside.issubset(matched) and len(extra) < len(fields) - 1:
             ignoring = (word for f in extra for word in words("ignore", _name(survey, f, {f})))
             return [*words("column", stem.pattern if stem else "*"), *ignoring]

@@ -13,7 +13,9 @@ from abcstruct._files.contents import tidy_name
 _SEPARATORS = ("\n", ";", "|", "\uff1b", ",", "\uff0c", "\u3001")
 _NOBODY = marks.ABSENT | {"", "-", "\u2013", "none", "undervote", "overvote", "(blank)", "abstain"}
 _BRACKETED = re.compile(r"\[[^\[\]]*\]|\{[^{}]*\}")
-_COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^()]{0,200}\))")
+# Commas in brackets and in prices part no names.
+_BRACKET_OR_PRICE = re.compile(r"[)$€£]")
+_PARTING_COMMA = re.compile(r"(?:(?<!\d),|,(?!\d{3}\b))(?![^()]{0,200}\))")
 _CODES = re.compile(r"[a-z0-9_ ]+")
 
 
@@ -46,7 +48,7 @@ def _disorder(cells: Collection[str], separator: str) -> int:
 def split_all(cells: list[str], separator: str | None) -> list[Names]:
     """The names in each cell. Where no cell has brackets or quotes, that is much quicker."""
     whole = "".join(cells)
-    if separator is None or any(char in whole for char in '[{")'):
+    if separator is None or any(char in whole for char in '[{")$€£'):
         return [split(cell, separator) for cell in cells]
     return [tuple(filter(None, map(_name, cell.split(separator)))) for cell in cells]
 
@@ -69,8 +71,8 @@ def split(cell: str, separator: str | None) -> Names:
         parts = _quoted_parts(cell[1:-1], separator, "'" if cell[1] == "'" else '"')
     elif '"' in cell and separator != "\n":
         parts = _quoted_parts(cell, separator, '"')
-    elif separator == "," and ")" in cell:
-        parts = _COMMA_OUTSIDE_BRACKETS.split(cell)
+    elif separator == "," and _BRACKET_OR_PRICE.search(cell):
+        parts = _PARTING_COMMA.split(cell)
     else:
         parts = cell.split(separator)
     return tuple(filter(None, map(_name, parts)))

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import zip_longest
 
 from abcstruct._base.text import quoted
+from abcstruct._files import limits, marks
 from abcstruct._files.contents import Contents, listed
-from abcstruct._files.limits import Malformed
-from abcstruct._files.options import Options, flag, matching
+from abcstruct._files.limits import Malformed, check_limit
+from abcstruct._files.options import Options, flag, matching, words
 from abcstruct._files.table import choice
 from abcstruct._files.table.ballots import read_ballots
 from abcstruct._files.table.cells import Sheet
@@ -33,6 +35,8 @@ def read_sheet(sheet: Sheet, options: Options) -> Contents:
 
 def _read(sheet: Sheet, options: Options) -> Contents:
     start = sheet.first_rows()
+    if not (options.column or options.ignore):
+        _check_width([cells for _, cells in start])
     header = find_header(start, sheet, options)
     election = Contents([], [], doubts=list(header.doubts))
     table = sheet.body([row for row in start if row[0] >= header.first_line], len(header.headings))
@@ -46,9 +50,7 @@ def _read(sheet: Sheet, options: Options) -> Contents:
     except Malformed as error:
         if not has_rivals:
             raise
-        cause = (
-            f"{error}. Other questions could hold the ballots; {choice.offer(election.questions)}"
-        )
+        cause = f"{error}; and there are other questions; {choice.offer(election.questions)}"
         raise Malformed(cause, error.line, election.questions) from None
     if has_rivals:
         said = "several questions could hold the ballots, and the first of these was read"
@@ -56,36 +58,38 @@ def _read(sheet: Sheet, options: Options) -> Contents:
     return election
 
 
+def _check_width(rows: list[list[str]]) -> None:
+    """Refuses too many columns of marks before each of them is examined."""
+    if max(map(len, rows), default=0) > limits.MAX_CANDIDATES:
+        columns = zip_longest(rows[0], *rows[-2:], fillvalue="")
+        marked = sum(any(its) and None not in map(marks.meaning, its[1:]) for its in columns)
+        check_limit(marked, limits.MAX_CANDIDATES, "candidates")
+
+
 def read_workbook(sheets: Iterable[tuple[str, int, Sheet]], options: Options) -> Contents:
     """The first sheet that reads without a doubt, with one if another could be meant."""
     heights: dict[str, int] = {}
-    elections: dict[str, Contents] = {}
+    read: dict[str, Contents] = {}
     faults: dict[str, Malformed] = {}
-    for name, heights[name], sheet in sheets:
+    for name, height, sheet in sheets:
+        heights[name] = height
         try:
-            election = read_sheet(sheet, options)
-            election.check()
-            elections[name] = election
+            (election := read_sheet(sheet, options)).check()
+            read[name] = election
         except Malformed as fault:
             faults[name] = fault
-    tallest = max(heights, key=heights.__getitem__)
-    # A sheet that only needs a choice goes before a smaller one that was read with doubts.
-    if tallest in faults and (
-        not elections or (faults[tallest].questions and all(e.doubts for e in elections.values()))
-    ):
-        error = faults[tallest]
-        place = f"in the sheet {quoted(tallest)} (--sheet names another), " * (len(heights) > 1)
-        raise Malformed(f"{place}{error}", error.line, error.questions)
-    name = min(elections, key=lambda name: bool(elections[name].doubts))
-    election = elections[name]
+    error = faults.get(tallest := max(heights, key=heights.__getitem__))
+    # A sheet that only needs a choice goes before smaller ones that were read with doubts.
+    if error and (not read or (error.questions and all(e.doubts for e in read.values()))):
+        place = f"in the sheet {quoted(tallest)} (see --sheet), " if len(heights) > 1 else ""
+        sheet_words = words("sheet", tallest) if read and not options.sheet else []
+        menu = [entry._replace(words=entry.words + sheet_words) for entry in error.questions]
+        cause = str(error).replace(choice.offer(error.questions), choice.offer(menu))
+        raise Malformed(place + cause, error.line, menu)
+    name, election = min(read.items(), key=lambda item: bool(item[1].doubts))
     election.layout += f", in the sheet {quoted(name)}"
-    rivals = [
-        n for n in heights if n != name and (n in elections or heights[n] > len(election.ballots))
-    ]
-    if rivals:
-        election.doubts.insert(
-            0,
-            f"the sheet {quoted(name)} was read, but {listed(rivals)} may hold ballots too; "
-            f"choose one, as in {flag('sheet', name)}",
-        )
+    taller = [other for other in faults if heights[other] > len(election.ballots)]
+    if rivals := [other for other in read if other != name] + taller:
+        said = f"the sheet {quoted(name)} was read, but {listed(rivals)} may hold ballots too"
+        election.doubts.insert(0, f"{said}; choose one, as in {flag('sheet', name)}")
     return election

@@ -22,14 +22,11 @@ def read_ballots(
     check_limit(len(question.fields), limits.MAX_CANDIDATES, "candidates")
     if survey.options.repeats in ("first", "last") and pairs.has_few_second_rows(question):
         survey.voter, question = question.voter, replace(question, kind=Kind.SINGLE, voter=None)
-    fields, doubts, used = (
-        question.fields,
-        election.doubts,
-        {*question.fields, *question.votes, question.voter},
-    )
+    fields, doubts = question.fields, election.doubts
+    used = {*fields, *question.votes, question.voter}
     others = [field for field in survey.fields if field not in used]
     doubts += question.doubts
-    weights = voters.find_weights(survey, question, others, doubts)
+    weights = voters.find_weights(survey, question, doubts)
     _refuse_broken(survey, [field for field in survey.fields if field in used or field is weights])
     election.layout, rows = _layout(survey, question), np.arange(len(survey.table))
     if question.has_marks:
@@ -93,9 +90,9 @@ def _refuse_votes_without_voters(question: Question, others: list[Field]) -> Non
         return
     for field in others:
         is_vote = field.has_written_noes and field.column.share(marks.is_vote) > 0.5
-        if is_vote and (
-            pairs.is_called_a_vote(field) or field.is_called(words.DETAIL) or not others[1:]
-        ):
+        is_called_so = pairs.is_called_a_vote(field) or field.is_called(words.DETAIL)
+        is_alone = all(other is field or other.role in (Role.IDS, Role.TIMES) for other in others)
+        if is_vote and (is_called_so or (is_alone and not words.is_question(field.name))):
             raise Malformed(
                 f"{quoted(field.label)} says yes or no to the candidate in each row, but there "
                 f"is no voter; give --voter, or {flag('ignore', field.label)} if all rows approve"
@@ -124,15 +121,14 @@ def _count_empty_rows(lines: Array, empty_lines: Array, election: Contents) -> N
     ]
     if len(inner):
         ballots = [*election.ballots, *[()] * len(inner)]
-        election.ballots = [
-            ballots[p] for p in np.argsort(np.concatenate([lines, inner])).tolist()
-        ]
+        order = np.argsort(np.concatenate([lines, inner]))
+        election.ballots = [ballots[place] for place in order.tolist()]
 
 
 def _why_unlikely(survey: Survey, question: Question, election: Contents) -> str:
     """What makes a reading look like that of the wrong columns, if anything does."""
     first, label, ballots = question.fields[0], quoted(question.name), election.ballots[:1000]
-    if len(election.names) == 1 and not survey.ignored:
+    if len(election.names) == 1 and all(f.role is not Role.MARKS for f in survey.ignored):
         return f"{quoted(election.names[0])} was taken as the only candidate"
     if question.has_marks or question.voter:
         return ""
@@ -143,14 +139,14 @@ def _why_unlikely(survey: Survey, question: Question, election: Contents) -> str
     # Any statistic is a column of numbers, so there the heading must say no more than "choice".
     is_evident = is_asked and (first.is_called(roles) or not first.is_numeric)
     is_evident = is_evident and (has_voters or question.claim >= Claim.ONE_CHOICE)
-    if is_scattered or (question.kind is Kind.SINGLE and not is_evident):
+    is_unsure = question.kind is Kind.CHOICES and question.claim <= Claim.UNSURE
+    if is_scattered or is_unsure or (question.kind is Kind.SINGLE and not is_evident):
         return f"each row was taken as a voter whose choice is in {label}"
     # A title may stand above a header, or there may be no header at all.
     headings = [field.name for field in survey.all_fields if field.name]
     is_lone = len(ballots[0]) == 1 and not any(ballots[0][0] in ballot for ballot in ballots[1:])
-    is_whole = len(headings) == len(question.fields) == len(
-        survey.fields
-    ) > 1 and not words.is_series(headings)
+    is_whole = len(headings) == len(question.fields) == len(survey.fields)
+    is_whole = is_whole and not words.is_series(headings)
     if not is_asked and (is_whole or (is_lone and len(headings) == 1)):
         return f"line {survey.header.line} was taken as the header, and no title or ballot"
     return ""

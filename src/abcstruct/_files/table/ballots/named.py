@@ -3,6 +3,8 @@
 from collections import Counter
 from itertools import chain, pairwise
 
+import numpy as np
+
 from abcstruct._base.text import quoted
 from abcstruct._files import limits, marks
 from abcstruct._files.contents import Contents, listed
@@ -12,7 +14,7 @@ from abcstruct._files.table import names, words
 from abcstruct._files.table.names import Names
 from abcstruct._files.table.questions import Question, Survey
 
-_SEMICOLONS = "part the names by semicolons instead"
+_PART = "part the names by semicolons instead"
 # So many distinct lists usually show that no two names always go together.
 _LISTS_COMPARED = 20_000
 _FEW_LISTS = 12
@@ -22,10 +24,14 @@ def read(survey: Survey, question: Question, election: Contents) -> None:
     """Gives the election its candidates, and a ballot for each row."""
     columns, doubts = [field.column for field in question.fields], election.doubts
     if columns[1:]:
-        place_of: dict[Names, int] = {}
-        rows = zip(*(map(c.texts.__getitem__, c.codes.tolist()) for c in columns), strict=True)
-        list_of_row = [place_of.setdefault(row, len(place_of)) for row in rows]
-        lists = list(map(names.in_cells, place_of))
+        # Each row becomes one key of bytes, and each distinct one a list.
+        codes = np.stack([column.codes for column in columns], 1)
+        keys = codes.view(f"V{codes[0].nbytes}").ravel().tolist()
+        place_of = {key: place for place, key in enumerate(dict.fromkeys(keys))}
+        distinct = np.frombuffer(b"".join(place_of), codes.dtype).reshape(-1, len(columns)).T
+        cells = (np.array(c.texts, object)[distinct[p]].tolist() for p, c in enumerate(columns))
+        lists = list(map(names.in_cells, zip(*cells, strict=True)))
+        list_of_row = list(map(place_of.__getitem__, keys))
     else:
         used = zip(columns[0].texts, columns[0].counts.tolist(), strict=True)
         lists = names.split_all([text if n else "" for text, n in used], question.separator)
@@ -39,23 +45,16 @@ def read(survey: Survey, question: Question, election: Contents) -> None:
     if sum(map(len, map(set, ballots))) < sum(map(len, ballots)):
         [(name, _)] = next(Counter(c) for c in lists if len(set(c)) < len(c)).most_common(1)
         if has_commas and name not in survey.options.ignore:
-            doubts.append(
-                f"a ballot lists {quoted(name)} twice; if names have commas, {_SEMICOLONS}"
-            )
+            doubts.append(f"a ballot lists {quoted(name)} twice; if names have commas, {_PART}")
         ballots = [tuple(dict.fromkeys(ballot)) for ballot in ballots]
     election.ballots = list(map(ballots.__getitem__, list_of_row))
     orders = set(filter(None, ballots[:200]))
     is_complete = len(orders) > 1 and all(len(order) == len(election.names) for order in orders)
-    if is_complete or (
-        columns[1:] and words.mentions(question.name, words.RANK) and not survey.options.column
-    ):
+    is_called_so = words.mentions(question.name, words.RANK) and not survey.options.column
+    if is_complete or (is_called_so and columns[1:]):
         top = f"name the approved ranks, as in {flag('column', question.fields[0].label)}"
-        advice = (
-            top if columns[1:] and question.fields[1].name else "delete the names that are not"
-        )
-        doubts.append(
-            f"the lists may be rankings, and all in them was taken as approved; {advice}"
-        )
+        advice = top if columns[1:] and question.fields[1].name else "delete those that are not"
+        doubts.append(f"the lists may be rankings, and all names were taken as approved; {advice}")
 
 
 def _tails(lists: list[Names]) -> dict[str, Counter[str]]:
@@ -65,9 +64,7 @@ def _tails(lists: list[Names]) -> dict[str, Counter[str]]:
     for (head, tail), count in Counter(chain.from_iterable(map(pairwise, lists))).items():
         if tail not in firsts:
             heads_of.setdefault(tail, Counter())[head] = count
-    needed = {
-        t for t, heads in heads_of.items() if all(uses[h] == n > 1 for h, n in heads.items())
-    }
+    needed = {t for t, its in heads_of.items() if all(uses[h] == n > 1 for h, n in its.items())}
     return {tail: heads for tail, heads in heads_of.items() if len(heads) == 1 or tail in needed}
 
 
@@ -87,7 +84,7 @@ def _rejoined(lists: list[Names], ignored: set[str], doubts: list[str]) -> list[
         if (is_whole or tail in lower) and is_option and not is_settled and len(doubts) < 10:
             doubts.append(
                 f"{quoted(tail)} only ever follows {listed(list(heads))}; if it is a part of a "
-                f"name with a comma, {'give ' + flag('ignore', tail) if is_whole else _SEMICOLONS}"
+                f"name with a comma, {'give ' + flag('ignore', tail) if is_whole else _PART}"
             )
     texts = ("".join(f", {n}" if n in joined else f"\0{n}" for n in chosen) for chosen in lists)
     return [tuple(text.split("\0")[1:]) for text in texts] if joined else lists
@@ -99,8 +96,6 @@ def _candidates(found: list[str], doubts: list[str]) -> list[str]:
     usual: dict[str, str] = {}
     for name in found:
         if (other := usual.setdefault(marks.spelling(name).rstrip("."), name)) != name:
-            doubts.append(
-                f"{listed([other, name])} were taken as two; if they are one, spell them alike"
-            )
+            doubts.append(f"{listed([other, name])} are two candidates; if not, spell them alike")
             break
     return sorted(found, key=lambda n: (len(n), n)) if all(map(str.isdecimal, found)) else found

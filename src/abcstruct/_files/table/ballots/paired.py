@@ -68,12 +68,8 @@ def _first_rows(survey: Survey, voter: Field, doubts: list[str]) -> Array:
 
 def _check_other(survey: Survey, question: Question, firsts: Array, field: Field) -> str:
     """Refuses weights that change within a voter's rows, and doubts a column that names races."""
-    column, candidates, ignoring = (
-        field.column,
-        question.fields[0].column,
-        flag("ignore", field.label),
-    )
-    differing = column.codes != column.codes[firsts]
+    column, candidates = field.column, question.fields[0].column
+    differing, ignoring = column.codes != column.codes[firsts], flag("ignore", field.label)
     if field.role is Role.WEIGHTS and differing.any():
         cause = f"{quoted(field.label)} differs between the rows of one voter; if it is no weight"
         raise Malformed(f"{cause}, give {ignoring}", survey.table.line(int(differing.argmax())))
@@ -82,11 +78,8 @@ def _check_other(survey: Survey, question: Question, firsts: Array, field: Field
     if is_race := is_race and not column.varies_within(candidates):
         entered = len(np.unique(firsts * len(column.texts) + column.codes))
         is_race = entered > 0.8 * len(column.values) * len(np.unique(firsts))
-    if (
-        column.values[1:]
-        and (is_race or field.is_called(words.RACE))
-        and not survey.options.column
-    ):
+    is_race = is_race or field.is_called(words.RACE)
+    if is_race and len(column.values) > 1 and not survey.options.column:
         return (
             f"{quoted(field.label)} names the races {listed(column.values)}, which were read as "
             f"one; give {ignoring}, and --ignore for each candidate who does not belong"

@@ -17,7 +17,7 @@ def check(survey: Survey, question: Question) -> Iterator[str]:
     """Refuses what is surely amiss, and yields the doubts."""
     fields, options = question.fields, survey.options
     beyond = [field for field in survey.selected if field.place >= survey.header.length]
-    for field in (field for field in fields + beyond if not field.name):
+    if field := next((field for field in fields + beyond if not field.name), None):
         row = int((field.column.codes > 0).argmax())
         raise Malformed(
             f"{field.label} holds {quoted(field.column[row])}, but has no name in the header; "
@@ -27,33 +27,24 @@ def check(survey: Survey, question: Question) -> Iterator[str]:
     [(name, uses)] = Counter(field.name for field in fields).most_common(1)
     if uses > 1:
         raise Malformed(f"two columns are named {quoted(name)}", survey.header.line)
-    if question.claim < Claim.ASKED_TICKS and not (
-        options.transpose or options.column or survey.voter
-    ):
-        yield from _turned(survey, fields)
+    if not (options.transpose or survey.voter or question.claim is Claim.ASKED_TICKS):
+        yield from () if options.column else _turned(survey, fields)
     yield from _short_rows(survey, fields)
     yield from _strays(survey, question)
 
 
 def _turned(survey: Survey, fields: list[Field]) -> Iterator[str]:
     names, height = [field.name for field in fields], len(survey.table)
-    before = [f for f in survey.fields if f.place < fields[0].place and f.role is not Role.TIMES]
-    if not (
-        labels := [
-            f
-            for f in before
-            if len(f.column.values) == height and f.role in (Role.TEXT, Role.IDS, Role.NUMBERS)
-        ]
-    ):
+    labels = [f for f in survey.fields if f.role in (Role.TEXT, Role.IDS, Role.NUMBERS)]
+    labels = [f for f in labels if f.place < fields[0].place and len(f.column.values) == height]
+    if not labels:
         return
     advice = f"give --transpose if so, and {flag('voter', labels[0].label)} if not"
     are_candidates = any(field.is_called(words.CANDIDATE) for field in labels)
     if are_candidates or (names[1:] and all(map(_is_like_a_voter, names))):
         raise Malformed(f"the rows seem to be candidates, and the columns voters; {advice}")
-    are_voters = any(
-        words.mentions(f.name, _VOTERS) or f.is_numeric or f.column.share(_is_like_a_voter) > 0.5
-        for f in labels
-    )
+    are_voters = any(field.mentions(_VOTERS) or field.is_numeric for field in labels)
+    are_voters |= any(field.column.share(_is_like_a_voter) > 0.5 for field in labels)
     most = height if words.is_series(names) else 1.5 * height
     most = max(7, 2 * height - 1) if labels[0].is_called(words.IDS) else most
     if len(names) > most and height > 1 and not (are_voters or all(map(words.is_slot, names))):
@@ -87,24 +78,20 @@ def _strays(survey: Survey, question: Question) -> Iterator[str]:
     """Doubts the columns that were left out, though they are named or may have mistyped marks."""
     first, last, chosen = question.fields[0], question.fields[-1], set(question.fields)
     has_blanks = any(0 < f.column.filled < len(f.column) or f.word for f in chosen)
-    for field in survey.selected:
-        if field in chosen or field.role not in (Role.TEXT, Role.NUMBERS):
-            continue
-        option, stem = field.heading.option, field.heading.stem
-        unknown = [cell for cell in field.column.sample if not marks.rejects(cell)]
-        is_near = has_blanks and first.place - 1 <= field.place <= last.place + 1
-        is_near &= stem == first.heading.stem or question.claim < Claim.ASKED_TICKS
-        is_aside = (
-            words.is_question(option) or field.is_for_others or field.is_called(words.ABOUT_VOTERS)
+    for field in (f for f in survey.selected if f.role in (Role.TEXT, Role.NUMBERS)):
+        stem, cells = field.heading.stem, [c for c in field.column.sample if not marks.rejects(c)]
+        is_inside = stem is not None or first.place < field.place < last.place
+        is_suspect = (
+            has_blanks
+            and first.place - 1 <= field.place <= last.place + 1
+            and (stem == first.heading.stem or question.claim < Claim.ASKED_TICKS)
+            and (field.has_noes and len(cells) <= 1 + is_inside)
+            and not (field.is_for_others or field.is_called(words.ABOUT_VOTERS))
+            and not words.is_question(field.heading.option)
         )
-        is_sparse = field.has_noes and len(unknown) <= 1 + bool(
-            stem or first.place < field.place < last.place
-        )
-        if unknown and (
-            field.label in survey.options.column or (is_near and is_sparse and not is_aside)
-        ):
-            line = survey.table.line(int(field.column.where(unknown[-1].__eq__).argmax()))
+        if cells and (is_suspect or field.label in survey.options.column):
+            line = survey.table.line(int(field.column.where(cells[-1].__eq__).argmax()))
             yield (
-                f"{quoted(field.label)} was left out, since {quoted(unknown[-1])} on line {line} "
+                f"{quoted(field.label)} was left out, since {quoted(cells[-1])} on line {line} "
                 f"is no known mark; give {flag('ignore', field.label)} or else --approve"
             )

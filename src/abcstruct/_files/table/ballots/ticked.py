@@ -51,29 +51,22 @@ def first_cell(
 def _refuse_unknown(survey: Survey, fields: list[Field], in_use: dict[str, str]) -> None:
     """Refuses a mark that could mean yes or no, as an x does beside ticks."""
     exes = marks.EXES if marks.TICKS & in_use.keys() else frozenset()
-    if not (
-        found := first_cell(fields, lambda f, c: f.is_unknown(c) or marks.spelling(c) in exes)
-    ):
+    found = first_cell(fields, lambda f, cell: f.is_unknown(cell) or marks.spelling(cell) in exes)
+    if not found:
         return
     (row, field), own = found, {field.word for field in fields}
-    cell, is_turned = field.column[row], survey.options.transpose
-    yes = [
-        c for word, c in in_use.items() if word in own or (marks.meaning(c) and word not in exes)
-    ]
-    fault = (
-        "which is neither yes nor no"
-        if field.is_unknown(cell)
-        else "but beside ticks, an x could mean yes or no"
-    )
+    cell, fault = field.column[row], "but beside ticks, an x could mean yes or no"
+    fault = "which is neither yes nor no" if field.is_unknown(cell) else fault
+    yes = [c for w, c in in_use.items() if w in own or (marks.meaning(c) and w not in exes)]
     # A row of a transposed table is a column of the file.
-    ignoring = flag("ignore", survey.table.columns[0][row] if is_turned else field.label)
+    label = survey.table.columns[0][row] if survey.options.transpose else field.label
+    may_weigh = field.is_numeric and not (field.has_noes or survey.options.transpose)
     raise Malformed(
         f"column {quoted(field.label)} holds {quoted(cell)}, {fault}; name each of the marks "
         f"{listed(list(in_use.values()))} that approves, as in "
         f"{' '.join(flag('approve', mark) for mark in yes[:50] or [cell])}; or, if it is no part "
-        f"of the ballot, use --column or {ignoring}"
-        + "; if it weighs the voters, head it 'weight'"
-        * (field.is_numeric and not field.has_noes),
+        f"of the ballot, use --column or {flag('ignore', label)}"
+        + ("; if it weighs the voters, head it 'weight'" if may_weigh else ""),
         survey.table.line(row),
     )
 

@@ -15,9 +15,7 @@ from abcstruct._files.table.questions import Claim, Field, Question, Role, Surve
 from abcstruct._files.table.questions.fields import COUNT_HEADINGS
 from abcstruct._files.table.questions.sifting import is_total
 
-_is_sortable = re.compile(
-    r"\d{4}([-/])\d\d\1\d\d[ T]\d\d:\d\d[\d:.]*Z?|1\d{9}(?:\d{3})?"
-).fullmatch
+_SORTABLE_TIME = re.compile(r"\d{4}([-/])\d\d\1\d\d[ T]\d\d:\d\d[\d:.]*Z?|1\d{9}(?:\d{3})?")
 _is_telephone_or_code = re.compile(r"[-+]|0\d").match
 
 
@@ -28,61 +26,42 @@ def without_repeats(survey: Survey, others: list[Field], rows: Array, election: 
         raise Malformed("--repeats needs a column of ids; name it with --voter")
     for field in fields if rule != "all" else ():
         column, ids = field.column, repeats.identities(field.column.texts)
-        if column.filled == len(column.values) and (
-            ids is column.texts or len({*ids}) == len(ids)
-        ):
+        are_distinct = ids is column.texts or len(set(ids)) == len(ids)
+        codes = [] if are_distinct and not field.repeats else column.codes[rows].tolist()
+        if not (id_at := repeats.repeated([ids[code] for code in codes])):
             continue
-        if not (id_at := repeats.repeated([ids[code] for code in column.codes[rows].tolist()])):
-            continue
-        first, second = rows[repeats.first_pair(id_at)].tolist()
-        times = [
-            pair
-            for f in others
-            if all(map(_is_sortable, pair := (f.column[first], f.column[second])))
-        ]
-        lines = f"lines {survey.table.line(first)} and {survey.table.line(second)}"
-        place = f"{quoted(column[first])} in {quoted(field.label)} is on {lines}"
-        if times and times[0][0] > times[0][1]:
-            place += ", of which the first has the later time"
-            election.doubts += [f"{place}; to count the latest, give --repeats first"] * (
-                rule == "last"
-            )
+        pair, label = rows[repeats.first_pair(id_at)].tolist(), quoted(field.label)
+        lines = " and ".join(str(survey.table.line(row)) for row in pair)
+        place = f"{quoted(column[pair[0]])} in {label} is on lines {lines}"
+        cells = ([other.column[row] for row in pair] for other in others)
+        times = next((both for both in cells if all(map(_SORTABLE_TIME.fullmatch, both))), [])
+        place += "" if times == sorted(times) else ", of which the first has the later time"
         if rule is None:
             election.doubts.append(f"{place}, and all rows were counted; {repeats.ADVICE}")
             break
+        if rule == "last" and times != sorted(times):
+            election.doubts.append(f"{place}; to count the latest ballot, give --repeats first")
         dropped = sorted(repeats.overruled(id_at, rule))
-        election.left_out.append(
-            (counted(len(dropped), "row"), f"repeated ids in {quoted(field.label)}")
-        )
+        election.left_out.append((counted(len(dropped), "row"), f"repeated ids in {label}"))
         return np.delete(rows, dropped)
     return rows
 
 
 def _ids(survey: Survey, others: list[Field]) -> list[Field]:
     """The columns in which a repeat means a second ballot, the surest first."""
-    # The number of a ballot box is shared by many.
-    ids = [
-        f
-        for f in others
-        if f.role is Role.IDS
-        and (
-            3 * len(f.column.values) > f.column.filled
-            or (f.is_called(words.VOTER) and (f.column.values[1:] or len(f.column) < 4))
-        )
-    ]
-    persons = [
-        f for f in ids if words.mentions(f.name, words.VOTER) or f.column.share(words.is_email)
-    ]
-    names = [f for f in ids if f not in persons and words.mentions(f.name, words.NAME)]
+    ids = [field for field in others if field.role is Role.IDS and _tells_rows_apart(field)]
+    persons = [f for f in ids if f.mentions(words.VOTER) or f.column.share(words.is_email)]
+    names = [f for f in ids if f not in persons and f.mentions(words.NAME)]
     serials = [f for f in ids if f not in persons and f not in names]
     # Two people may share a name, which is no matter where something surer tells them apart.
     if any(2 * field.column.filled > len(field.column) for field in persons):
         return persons + serials
     # Under any other heading, a column that tells nearly all rows apart is taken to be meant to.
+    stems = {field.heading.stem.text for field in survey.fields if field.heading.stem}
     unknown = [
         field
         for field in others[: 3 if survey.options.repeats or not survey.options.column else 0]
-        if field.role is Role.TEXT and not survey.named(f"{field.label}/*")
+        if field.role is Role.TEXT and field.name not in stems
         if not (field.is_called(words.ABOUT_VOTERS) or words.is_question(field.name))
         if field.column.filled == len(field.column) < len(field.column.values) / 0.6
     ]
@@ -90,63 +69,42 @@ def _ids(survey: Survey, others: list[Field]) -> list[Field]:
     return persons + (names if len(names) == 1 else unknown[:1]) + serials
 
 
-def find_weights(
-    survey: Survey, question: Question, others: list[Field], doubts: list[str]
-) -> Field | None:
+def find_weights(survey: Survey, question: Question, doubts: list[str]) -> Field | None:
     """The column that weighs or counts the voters. Other numbers that might are doubted."""
-    marked = [field for field in survey.all_fields if field.role is Role.MARKS]
-    numbers = [
-        f for f in others if f.role in (Role.NUMBERS, Role.GRADES, Role.TOTALS, Role.WEIGHTS)
-    ]
-    sums = {
-        f
-        for f in numbers[:9]
-        if question.has_marks
-        and not f.column.is_constant
-        and (is_total(f, question.fields) or is_total(f, marked))
-    }
+    used = {*question.fields, *question.votes, question.voter}
+    others = [field for field in survey.fields if field not in used]
     weights = [field for field in others if field.role is Role.WEIGHTS]
-    for field in [
-        f for f in weights if f in sums and keyword(f.name) == "count" and len(f.column) > 3
-    ]:
-        weights.remove(field)
-        doubts.append(
-            f"{quoted(field.label)} was left out, since it counts each row's approvals; give "
-            f"{flag('ignore', field.label)}, or if it counts voters, head it 'multiplicity'"
-        )
+    for field in [f for f in weights if keyword(f.name) == "count" and len(f.column) > 3]:
+        if not field.column.is_constant and _adds_up(survey, question, field):
+            weights.remove(field)
+            field.role = Role.TOTALS
+            doubts.append(
+                f"{quoted(field.label)} was left out, since it counts each row's approvals; give "
+                f"{flag('ignore', field.label)}, or if it counts voters, head it 'multiplicity'"
+            )
     if len(weights) > 1:
         advice = f"leave one out, as in {flag('ignore', weights[1].label)}"
-        raise Malformed(
-            f"there are two columns of weights or counts; {advice}", survey.header.line
-        )
+        raise Malformed(f"there are two columns of weights; {advice}", survey.header.line)
     doubts += [
         f"the numbers in {quoted(field.label)} were left out; confirm that with "
         f"{flag('ignore', field.label)}, or if they weigh the voters, head them 'weight'"
-        for field in (() if weights or survey.options.column else numbers)
-        if field not in sums and _may_weigh(field, question, len(others))
+        for field in (() if weights or survey.options.column else others)
+        if _may_weigh(field, question, len(others)) and not _adds_up(survey, question, field)
     ]
     return weights[0] if weights else None
 
 
 def _may_weigh(field: Field, question: Question, num_others: int) -> bool:
-    column = field.column
-    if column.is_constant or not field.is_numeric or words.is_question(field.name):
+    column, is_open = field.column, field.role in (Role.NUMBERS, Role.GRADES, Role.TOTALS)
+    if not (is_open and field.is_numeric) or column.is_constant or words.is_question(field.name):
         return False
     # A survey records many numbers about each response. One blank or zero may be a slip.
-    is_asked = question.voter or question.claim in (
-        Claim.ASKED_TICKS,
-        Claim.ASKED_LIST,
-        Claim.ONE_CHOICE,
-    )
-    gaps = len(column) - column.filled + column.sample.get("0", 0)
-    return words.mentions(field.name, words.WEALTH) or not (
-        num_others > (2 if is_asked else 4)
-        or gaps > (len(column) > 4)
+    is_asked = question.claim in (Claim.ASKED_TICKS, Claim.ASKED_LIST, Claim.ONE_CHOICE)
+    return field.mentions(words.WEALTH) or not (
+        num_others > (2 if is_asked or question.voter else 4)
+        or len(column) - column.filled + column.sample.get("0", 0) > (len(column) > 4)
         or column.share(_is_telephone_or_code) > 0.2
-        or (
-            field.role is not Role.TOTALS
-            and words.mentions(field.name, words.DETAIL | words.SERIAL)
-        )
+        or (field.role is not Role.TOTALS and field.mentions(words.DETAIL | words.SERIAL))
         or (question.voter and column.varies_within(question.voter.column))
     )
 
@@ -164,3 +122,16 @@ def weigh(survey: Survey, field: Field, rows: Array, has_points: bool, election:
             raise Malformed(f"a count must be a whole number, not {quoted(column[row])}", line)
     election.weights = list(map(value_of.__getitem__, codes.tolist()))
     election.layout += f", and {'counts' if are_counts else 'weights'} in {quoted(field.label)}"
+
+
+def _adds_up(survey: Survey, question: Question, field: Field) -> bool:
+    """Whether a column counts each row's ticks, with or without those that were left out."""
+    marked = [other for other in survey.all_fields if other.role is Role.MARKS]
+    return question.has_marks and (is_total(field, question.fields) or is_total(field, marked))
+
+
+def _tells_rows_apart(field: Field) -> bool:
+    """Whether ids are those of voters. The number of a ballot box is shared by many."""
+    if field.is_called(words.VOTER):
+        return len(field.column.values) > 1 or len(field.column) < 4
+    return 3 * len(field.column.values) > field.column.filled

@@ -24,6 +24,7 @@ from abcstruct._files.table.cells.scanning import scan
 
 _DECLARED_DELIMITER = re.compile(r'"?sep=([,;\t|])"?[ ,;\t]*(?=\n|\Z)', re.IGNORECASE)
 _LABELLED_LINE = re.compile(r'([^:,;\t|"]{1,40}):(?: [^:]*|\n)')
+_ANOTHER_TABLE = re.compile(r"([;\t]).*\1")
 # For each column. In a smaller file, the `csv` module is the quicker.
 _BYTES_WORTH_SCANNING = 1000
 _SAMPLE_ROWS = 200
@@ -44,7 +45,7 @@ def sheet(text: str) -> Sheet:
 
 def _read_body(text: str, delimiter: str | None, first_line: int, width: int) -> Table | None:
     """Refuses too many ballots, and reads a long table that is parted by a delimiter alone."""
-    check_rows(text, first_line)
+    check_rows(text, first_line, width)
     if delimiter is None or len(text) < _BYTES_WORTH_SCANNING * max(width, 20):
         return None
     body = text[start_of_line(text, first_line) :]
@@ -90,7 +91,8 @@ def _fit(lines: list[str], delimiter: str) -> tuple[float, int, int]:
     found = sum(sum(map(marks.is_mark, cells[:_SAMPLE_ROWS])) for cells in rows)
     is_regular = alike >= 0.8 * lengths.total() and alike >= len(rows) / 2
     if is_regular:
-        split = lengths.total() + (_STRAY_ROWS if found >= len(rows) / 2 else 0)
+        has_others = any(len(row) == 1 and _ANOTHER_TABLE.search(row[0]) for row in rows)
+        split = lengths.total() + (_STRAY_ROWS if found >= len(rows) / 2 and not has_others else 0)
         return split / max(1, len(rows)), found, alike
     # In lists of uneven length, commas are likelier than other delimiters to be part of names.
     discount = 0.3 if delimiter == "," and not found else 1

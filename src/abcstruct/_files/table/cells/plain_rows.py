@@ -3,8 +3,8 @@
 import re
 
 _LAST_ROW = re.compile(rb'<row r="(\d{1,9})"')
-# An error, a formula without a value, or a way of writing that the other patterns do not know.
-_SURPRISES = (b"sheetData", b'"e"', b"'e'", b":c ", b":c>", b"<!", b"<?")
+# An error, or a way of writing that the patterns do not know. One rare byte is quicker to miss.
+_SURPRISES = ((b"e", b'"e"'), (b"'", b"'e'"), (b":", b":c"), (b"!", b"<!"), (b"?", b"<?"))
 _BARE_FORMULA = re.compile(rb"<f\b[^>]*(?:/>|(?<!/)>[^<]*</f>)(?!<v>[^<])")
 _CITATION = re.compile(rb"""["']s["'][^>]*>\s*<v[^>]*>\s*(\d+)""")
 # No file within the limit on bytes can claim much memory by citing texts of this length.
@@ -19,12 +19,12 @@ def split(block: bytes, width: int) -> tuple[bytes, bytes, int, bytes]:
     start, end = block.find(b"</row>") + 6, block.rfind(b"</row>") + 6
     rows = block[start:end]
     last = _LAST_ROW.match(rows, max(0, rows.rfind(b"<row ")))
-    if not (last and width) or any(map(rows.__contains__, _SURPRISES)):
+    if not (last and width) or any(byte in rows and text in rows for byte, text in _SURPRISES):
         return block, b"", 0, b""
     columns, numbers = _at_most(_letters(width), "A", "Z"), _at_most(last[1].decode(), "0", "9")
     outside = re.compile(rf'<c(?! r="{columns}{numbers}")\b(?![^>]*/>)'.encode())
     is_empty = b"</c>" not in rows[last.start() :]
-    if is_empty or outside.search(rows) or _BARE_FORMULA.search(rows):
+    if is_empty or outside.search(rows) or (b"f" in rows and _BARE_FORMULA.search(rows)):
         return block, b"", 0, b""
     return block[:start], rows, int(last[1]), block[end:]
 

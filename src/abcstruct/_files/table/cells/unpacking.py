@@ -31,7 +31,7 @@ _DAMAGE = (
     ValueError,
     LookupError,
 )
-_BLOCK = 1 << 18
+_BLOCK = 1 << 20
 
 
 def inspect(data: bytes) -> dict[str, Broken]:

@@ -42,9 +42,8 @@ def _rules(table: Table, header: Header, election: Contents) -> Iterator[int]:
         return
     dashes = [column.where(marks.is_dashes) for column in table.columns]
     dashed = np.all([found | (table.lengths <= p) for p, found in enumerate(dashes)], 0)
-    only_votes = all(
-        c.share(lambda t: marks.is_mark(t) or marks.is_dashes(t)) == 1 for c in table.columns
-    )
+    texts = (text for column in table.columns for text in column.sample)
+    only_votes = all(marks.is_mark(text) or marks.is_dashes(text) for text in texts)
     rows = np.flatnonzero(dashed).tolist()
     ballots = {row for row in rows if only_votes and all(map(marks.is_mark, table.row(row)))}
     rules = [row for row in rows if row not in ballots]
@@ -107,9 +106,9 @@ def _labelled_rows(table: Table) -> set[int]:
     rows: set[int] = set()
     for column in [column for column in table.columns[:3] if column.values][:2]:
         if _total_word("\n".join(column.values).lower()):
-            found = column.where(
-                lambda t: _total_word(t.lower()) and words.names_only(t, words.TOTAL)
-            )
+            labels = filter(_total_word, map(str.lower, column.values))
+            totals = {label for label in labels if words.names_only(label, words.TOTAL)}
+            found = np.array([text.lower() in totals for text in column.texts])[column.codes]
             rows.update(np.flatnonzero(found).tolist())
     return {
         row
@@ -129,9 +128,7 @@ def _sums(columns: list[Column], row: int) -> int:
         elif stated:
             counts = np.bincount(column.codes[others], minlength=len(column.texts)).tolist()
             cast = zip(column.texts, counts, strict=True)
-            votes = {
-                t: n for t, n in cast if n and not (marks.rejects(t) or marks.is_undecided(t))
-            }
+            votes = {t: n for t, n in cast if n and not marks.rejects(t) + marks.is_undecided(t)}
             unknown = [text for text in votes if not marks.is_mark(text)]
             if len(unknown) < 2 and not any(map(_leading_number, unknown)):
                 if sum(votes.values()) != int(stated[1]):
@@ -143,10 +140,8 @@ def _sums(columns: list[Column], row: int) -> int:
 def _may_be_a_ballot(table: Table, row: int, totals: int) -> bool:
     """Whether a row below the totals votes in the columns that they add up."""
     summed = [c for c in table.columns if c[row] and _leading_number(c[totals])]
-    common = (c.counts[c.codes[row]] > 2 and not words.is_number(c[row]) for c in summed)
-    return 2 * sum(
-        marks.is_vote(c[row]) or so for c, so in zip(summed, common, strict=True)
-    ) > len(summed)
+    common = [c for c in summed if c.counts[c.codes[row]] > 2 and not words.is_number(c[row])]
+    return 2 * sum(marks.is_vote(c[row]) or c in common for c in summed) > len(summed)
 
 
 def _footnotes(table: Table, header: Header, election: Contents) -> Iterator[int]:
@@ -155,9 +150,7 @@ def _footnotes(table: Table, header: Header, election: Contents) -> Iterator[int
     usual = max((len(cell.split()) for cell in first.first_cells(min(100, half))), default=0)
     for row in range(len(table) - 1, max(half, len(table) - _FOOT), -1) if half > 1 else ():
         is_sentence = len(first[row].split()) >= max(4, usual + 2) and not any(table.row(row)[1:])
-        is_once = (
-            first.counts[first.codes[row]] == 1 and first[row] not in header.headings[0].aliases
-        )
+        is_once = first.counts[first.codes[row]] == 1 and first[row] != header.headings[0].option
         if not (is_sentence and is_once and sum(bool(h.name) for h in header.headings) > 1):
             return
         election.doubts.append(f"line {table.line(row)} was taken as a footnote, and left out")

@@ -21,38 +21,37 @@ def as_lists(written: list[Cells], rows: list[Cells], options: Options) -> list[
     below, is_uneven = {name for row in rest for name in row}, len(set(map(len, rest))) > 1
     if has_role or any(c.endswith(("?", ":")) for c in first) or irregular > len(rows) / 10:
         return []
+    if len(first) > 2 and not is_uneven and all(words.is_time(row[0]) for row in lists):
+        return []
     if all(map(words.is_number, below)):
         are_numbers = all(map(words.is_number, first)) and not all(map(marks.is_vote, below))
-        return lists * (is_uneven and are_numbers)
+        return lists if is_uneven and are_numbers else []
     # In lists of different lengths, a letter such as X may be a name, and a number a count.
-    votes = {
-        name
-        for name in below
-        if marks.is_vote(name) and not (is_uneven and name.isalnum() and len(name) == 1)
-    }
+    letters = {name for name in below if is_uneven and name.isalnum() and len(name) == 1}
+    votes = set(filter(marks.is_vote, below)) - letters
     if 2 * sum(not votes.isdisjoint(row) for row in rest) > len(rest):
         return []
     if any(name in below and not marks.is_vote(name) for name in first):
         # Columns that only repeat their first cell are marked with their own names.
         own = sum(set(cells) <= {"", cells[0]} for cells in zip(*rows, strict=False))
-        return lists * (not all(rows[0]) or own < max(2, len(first) - 1))
+        return [] if all(rows[0]) and own >= max(2, len(first) - 1) else lists
     # Perhaps nobody else approves the first voter's candidates, unless that is a header.
     is_ragged = len(set(map(len, written[1:]))) > 1
     has_ids = len({row[0] for row in rest}) == len(rest)
     recur = any(name in row for row in rest[1:] for name in rest[0]) and not has_ids
     is_counted = all(row[0].isdecimal() for row in lists)
-    return lists * (
-        is_ragged and (is_counted or (recur and not (first[1:] and words.is_series(first))))
-    )
+    are_names = recur and not (first[1:] and words.is_series(first))
+    return lists if is_ragged and (is_counted or are_names) else []
 
 
-def doubt_first(lists: list[Cells], line: int) -> str:
+def doubt(lists: list[Cells], line: int) -> str:
+    """What suggests that the first list is no ballot, if anything does."""
     first, below = lists[0], {name for row in lists[1:] for name in row}
     said = f"line {line} was taken as a ballot; confirm that with --header-rows 0, or if it"
     if below.isdisjoint(first) and not first[0].isdecimal():
         return f"{said} is a header, give {flag('column', '*' if first[1:] else first[0])}"
     is_everyone = below <= set(first) and len(first) > max(2, *map(len, lists[1:]))
-    return f"{said} only lists the candidates, delete it" * is_everyone
+    return f"{said} only lists the candidates, delete it" if is_everyone else ""
 
 
 def implied_header(rows: list[Cells], has_labels: bool, options: Options) -> tuple[Cells, str]:
@@ -65,7 +64,7 @@ def implied_header(rows: list[Cells], has_labels: bool, options: Options) -> tup
     if is_pairs and (distinct < max(3, len(rows)) or options.voter):
         return ["voter", "candidate"], (
             "there is no header, so each line was taken as 'voter,candidate'; if both are "
-            f"candidates, put 'choice 1,choice 2' above them, and for the first {confirm}"
+            f"candidates, put 'choice 1,choice 2' above them; for the first column, {confirm}"
         )
     are_counts = all(map(str.isdecimal, firsts)) and min(map(len, firsts)) < 4
     if are_counts and not (options.voter or words.are_row_numbers(firsts)):
@@ -78,5 +77,5 @@ def implied_header(rows: list[Cells], has_labels: bool, options: Options) -> tup
         return ["voter", "choices"], ""
     if distinct < max(3, 0.8 * len(rows)):
         return ["choices"], ""
-    doubt = f"the first name on each line was left out; {confirm}, or put 'choices' above them"
-    return ["voter", "choices"], doubt * (len(rows) < 8)
+    said = f"the first name on each line was left out; {confirm}, or put 'choices' above them"
+    return ["voter", "choices"], said if len(rows) < 8 else ""

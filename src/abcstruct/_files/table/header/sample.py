@@ -5,9 +5,14 @@ from collections import Counter
 from functools import lru_cache
 
 from abcstruct._files import marks
+from abcstruct._files.contents import tidy_name
+from abcstruct._files.decoding import Row
+from abcstruct._files.limits import Malformed
 from abcstruct._files.table import words
 
 _MOST_ROWS_ABOVE = 40
+# What pandas writes for a heading that was blank.
+_UNNAMED = re.compile(r"Unnamed: \d+(?:_level_\d+)?", re.IGNORECASE)
 _items = re.compile(r"\s*[,;|]\s*").split
 
 Cells = list[str]
@@ -40,11 +45,19 @@ def look(cell: str) -> str:
 
 
 class Sample:
-    """Tidy rows of one length, and the look of each column where there are surely ballots."""
+    """The first filled rows, tidy and of one length, and how ballots look in each column."""
 
-    def __init__(self, rows: list[Cells]) -> None:
-        self.rows, self.columns = rows, list(zip(*rows, strict=True))
-        start = min(len(rows) // 2, _MOST_ROWS_ABOVE)
+    def __init__(self, first_rows: list[Row]) -> None:
+        tidy = [(line, list(map(tidy_name, cells))) for line, cells in first_rows]
+        for _, cells in tidy[:3]:
+            cells[:] = ["" if _UNNAMED.fullmatch(cell) else cell for cell in cells]
+        self.lines = [line for line, cells in tidy if any(cells)]
+        self.written = [cells for _, cells in tidy if any(cells)]
+        if not (width := max(map(extent, self.written), default=0)):
+            raise Malformed("the table is empty")
+        self.rows = [cells[:width] + [""] * (width - len(cells)) for cells in self.written]
+        self.columns = list(zip(*self.rows, strict=True))
+        start = min(len(self.rows) // 2, _MOST_ROWS_ABOVE)
         looks = (Counter(map(look, filter(None, cells[start:]))) for cells in self.columns)
         self.looks = [max(c, key=lambda k: (c[k], k == "vote"), default="") for c in looks]
 

@@ -27,9 +27,7 @@ def find_questions(survey: Survey) -> list[Question]:
     questions = find_ticks(survey)
     ticked = {field for q in questions if len(q.fields) > 1 for field in q.fields}
     # Some programs write each answer both as a list and as ticks.
-    sure = [
-        " ".join(f.name for f in q.fields).casefold() for q in questions if q.claim > Claim.LIST
-    ]
+    sure = [" ".join(q.options).casefold() for q in questions if q.claim > Claim.LIST]
     for question in named:
         is_twin = any(all(name.casefold() in text for name in question.options) for text in sure)
         questions += [] if is_twin or question.fields[0] in ticked else [question]

@@ -43,6 +43,7 @@ class Field:
         self.name, self.label = self.heading.name, self.heading.name or f"column {self.place + 1}"
         self.spellings = set(map(marks.spelling, self.column.sample))
         self.has_written_noes = any(map(marks.rejects, self.spellings))
+        self.repeats = len(self.column.values) < self.column.filled
         self.has_noes = self.has_written_noes or self.column.filled < len(self.column)
 
     @cached_property
@@ -56,6 +57,9 @@ class Field:
 
     def is_called(self, role: frozenset[str]) -> bool:
         return words.names_only(self.name, role)
+
+    def mentions(self, role: frozenset[str]) -> bool:
+        return words.mentions(self.name, role)
 
     def approves(self, cell: str) -> bool:
         """Whether a cell of this column approves, as far as the column alone can tell."""
@@ -74,12 +78,9 @@ def role_of(field: Field, is_first: bool) -> Role:
     if field.is_called(words.REMARK) and field.spellings & {"ok", "none", "n/a", "approved"}:
         return Role.TEXT
     # Two marks could be the ids 0 and 1.
-    is_tiny = (
-        column.filled <= 2
-        and words.are_row_numbers(list(filter(None, column.first_cells())))
-        and not marks.is_mark(field.name)
-    )
-    if role is Role.EMPTY or (role is Role.MARKS and not is_tiny):
+    is_tiny = column.filled <= 2 and not marks.is_mark(field.name)
+    may_be_ids = is_tiny and [*filter(None, column.first_cells())] in (["0"], ["1"], ["0", "1"])
+    if role is Role.EMPTY or (role is Role.MARKS and not may_be_ids):
         return role
     if column.share(words.is_time) > 0.8:
         return Role.TIMES
@@ -89,7 +90,8 @@ def role_of(field: Field, is_first: bool) -> Role:
         return Role.TOTALS
     if is_first:
         return Role.IDS if (_are_ids(field) if field.name else role is not Role.TEXT) else role
-    return Role.IDS if len(column) > 5 and words.are_row_numbers(column.first_cells()) else role
+    is_serial = len(column) > 5 and not field.repeats
+    return Role.IDS if is_serial and words.are_row_numbers(column.first_cells()) else role
 
 
 def role_of_content(field: Field) -> Role:
@@ -124,8 +126,5 @@ def _are_ids(field: Field) -> bool:
         return False
     is_rising = len(cells) > 3 and cells == sorted(set(cells), key=int)
     are_codes = len(set(map(len, cells))) == 1 and len(cells[0]) > 2
-    are_distinct = len(column.values) > 0.7 * len(column)
-    are_ids = (is_rising or are_codes) and are_distinct
-    return words.are_row_numbers(cells) or (
-        are_ids and not words.mentions(field.name, words.WEALTH)
-    )
+    may_be_ids = len(column.values) > 0.7 * len(column) and not field.mentions(words.WEALTH)
+    return words.are_row_numbers(cells) or (may_be_ids and (is_rising or are_codes))

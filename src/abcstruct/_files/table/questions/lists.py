@@ -10,41 +10,39 @@ from abcstruct._files.table.questions.survey import Claim, Kind, Question, Surve
 
 def find_lists(survey: Survey) -> list[Question]:
     is_selected = bool(survey.options.column)
-    found = {f: question_of([f], is_selected) for f in survey.selected if _may_name(f, survey)}
+    alone = {f: question_of([f], is_selected) for f in survey.selected if _may_name(f, survey)}
     runs: list[list[Field]] = []
     for field in survey.selected:
-        is_list = field in found and found[field].claim >= Claim.LIST
+        is_list = field in alone and alone[field].claim >= Claim.LIST
         if field.role in (Role.IDS, Role.TIMES) or field.word or is_list:
             continue
-        if runs and _continues(runs[-1], field):
-            runs[-1].append(field)
+        if run := next((run for run in runs[:-4:-1] if _continues(run, field)), None):
+            run.append(field)
         elif field.name and field.column.values:
             runs.append([field])
-    runs = [run for run in runs if len(run) > 1 and _are_choices(run)]
-    taken = {field for run in runs for field in run}
-    rest = [
-        question for field, question in found.items() if question.options and field not in taken
-    ]
-    return [question_of(run, is_selected) for run in runs] + rest
+    found = [question_of(run, is_selected) for run in runs if len(run) > 1 and _are_choices(run)]
+    taken = {field for question in found for field in question.fields}
+    return found + [q for field, q in alone.items() if q.options and field not in taken]
 
 
 def question_of(fields: list[Field], is_selected: bool) -> Question:
     """The question in these columns. It has no options if their texts are like ids or remarks."""
-    first, uses = fields[0], Counter[str]()
+    first, uses, lists = fields[0], Counter[str](), Counter(_rows(fields) if fields[1:] else ())
     separator = None if fields[1:] else names.separator_of(first.column.sample)
-    lists = Counter(_rows(fields)) if fields[1:] else Counter()
     for cell, count in () if fields[1:] else first.column.sample.items():
         lists[names.split(cell, separator)] += count
     for chosen, count in lists.items():
-        uses.update(dict.fromkeys(chosen, count))
+        for option in dict.fromkeys(chosen):
+            uses[option] += count
     recur = 2 * sum(count for count in uses.values() if count > 1) >= uses.total() > 0
-    name, roles = first.heading.span or first.label, words.CHOICE | words.CANDIDATE
-    is_asked = bool(is_selected or words.is_question(name) or words.mentions(name, roles))
-    claim = _combining([*filter(None, lists)], separator) if recur else None
+    name = first.heading.span or first.label
+    is_called_so = is_selected or words.mentions(name, words.CHOICE | words.CANDIDATE)
+    is_asked, is_shared = is_called_so or words.is_question(name), recur and len(lists) > 1
+    may_combine = recur and (separator or fields[1:])
+    claim = _combining([*filter(None, lists)], separator) if may_combine else None
     kind = Kind.CHOICES if fields[1:] else Kind.LIST if claim else Kind.SINGLE
-    if is_asked and (claim is Claim.LIST or fields[1:]):
+    if (is_asked and claim is Claim.LIST) or (is_called_so and fields[1:]):
         claim = Claim.ASKED_LIST
-    is_shared = recur and len(lists) > 1
     claim = claim or (Claim.ONE_CHOICE if is_asked and is_shared else Claim.RECURRING_TEXT)
     is_text = is_shared and not first.is_numeric and first.role is not Role.TIMES
     is_plain = first.role not in (Role.IDS, Role.TIMES)
@@ -61,17 +59,16 @@ def _combining(lists: list[names.Names], separator: str | None) -> Claim | None:
     """How surely voters combine the same names, if at all."""
     uses = Counter(name for chosen in lists for name in set(chosen))
     places = {(name, place) for chosen in lists for place, name in enumerate(chosen)}
-    are_marks = 2 * sum(map(marks.is_vote, uses)) >= len(uses) and not all(
-        map(str.isdecimal, uses)
-    )
     is_free = len(set(map(len, lists))) > 1 or len(places) > len(uses)
-    if are_marks or not is_free or max(uses.values()) < 2:
+    if not is_free or max(uses.values()) < 2:
+        return None
+    if 2 * sum(map(marks.is_vote, uses)) >= len(uses) and not all(map(str.isdecimal, uses)):
         return None
     # In `Yes, often` and `Paris, France`, no part comes first here and later there, or alone.
     later = {name for name, place in places if place}
     heads = {chosen[0] for chosen in lists if chosen[1:]}
     moves = any(chosen[0] in later or (not chosen[1:] and chosen[0] in heads) for chosen in lists)
-    return Claim.LIST if moves or separator not in (",", " ") else Claim.UNSURE
+    return Claim.LIST if moves or separator not in (",", " ", None) else Claim.UNSURE
 
 
 def _may_name(field: Field, survey: Survey) -> bool:
@@ -84,38 +81,31 @@ def _may_name(field: Field, survey: Survey) -> bool:
 
 
 def _continues(run: list[Field], field: Field) -> bool:
-    """Whether a column may hold names from the same stock as those before it."""
-    first, is_next = run[0], field.place == run[-1].place + 1
+    """Whether a column may hold names from the same stock as those of a run before it."""
+    first, last, is_next = run[0], run[-1], field.place == run[-1].place + 1
     if not field.name:
         # A list that spills over fills each column less often than the one before.
-        return (
-            is_next and field.column.filled <= run[-1].column.filled and len(first.spellings) > 1
-        )
+        return is_next and field.column.filled <= last.column.filled and len(first.spellings) > 1
     if field.heading.parts and words.is_series((first.name, field.name)):
-        return True
+        return is_next or not words.is_question(field.name)
     # Under one question, the headings are the candidates and the cells their grades.
-    if field.heading.stem and field.heading.stem == first.heading.stem:
+    is_graded = field.heading.stem and field.heading.stem == first.heading.stem
+    if is_graded or not (is_next and field.role is first.role is Role.TEXT):
         return False
     stock = {word for other in run[-3:] for word in other.spellings}
-    chosen, is_text = (
-        set(filter(names.single, field.spellings)),
-        field.role is first.role is Role.TEXT,
-    )
-    return is_next and is_text and 3 * len(chosen & stock) >= len(chosen) > 0
+    chosen = set(filter(names.single, field.spellings))
+    return 3 * len(chosen & stock) >= len(chosen) > 0
 
 
 def _are_choices(run: list[Field]) -> bool:
     """Whether the columns hold names, and hardly ever one twice in a row."""
     chosen = {word for field in run for word in field.spellings}
     votes = sum(map(marks.is_vote, chosen))
+    is_series = words.is_series(field.name for field in run if field.name)
+    are_names = 2 * votes < len(chosen) and (len(chosen) > 2 or is_series)
     if all(words.is_number(name) or not words.series(name) for name in chosen):
         # Under other headings, numbers are ranks or scores for the candidates named there.
-        are_names = votes < len(chosen) and (
-            words.mentions(run[0].name, words.CHOICE) or not run[1].name
-        )
-    else:
-        is_series = words.is_series(field.name for field in run if field.name)
-        are_names = 2 * votes < len(chosen) and (len(chosen) > 2 or is_series)
+        are_names = votes < len(chosen) and (run[0].mentions(words.CHOICE) or not run[1].name)
     # Ids and marks may stand under headings that look alike.
     has_ids = len(run[0].column.values) == len(run[0].column) and run[1].role is Role.MARKS
     rows = list(filter(None, _rows(run))) if are_names and not has_ids else []

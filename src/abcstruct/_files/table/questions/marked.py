@@ -6,6 +6,7 @@ from itertools import pairwise
 from abcstruct._files import marks
 from abcstruct._files.table import words
 from abcstruct._files.table.header.headings import Stem
+from abcstruct._files.table.header.sample import look
 from abcstruct._files.table.questions.fields import FEW_VALUES, Field, Role
 
 
@@ -69,7 +70,8 @@ def find_common_words(fields: list[Field]) -> None:
             stems = {field.heading.stem for field in alike}
             ticked = [f for f in group if f.role is Role.MARKS and f.heading.stem in stems]
             rivals = sum(not (f.is_numeric or words.is_question(f.heading.option)) for f in ticked)
-            if uses > max(1, 2 * rivals) and not all(field.column.is_constant for field in alike):
+            is_usual = uses > max(1, 2 * rivals) or uses > max(2, rivals)
+            if is_usual and not all(field.column.is_constant for field in alike):
                 for field in alike:
                     field.role, field.word = Role.MARKS, word
 
@@ -99,7 +101,7 @@ def _is_explained(field: Field) -> bool:
     may_stand = field.has_noes and field.column.share(marks.is_mark) > 0.75
     if field.heading.stem and field.is_for_others:
         return not may_stand
-    is_serial = field.is_numeric and words.mentions(field.name, words.SERIAL)
+    is_serial = field.is_numeric and field.mentions(words.SERIAL)
     is_detail = field.is_called(words.ABOUT_VOTERS) and not may_stand
     return is_detail or field.is_called(words.REMARK) or (is_serial and not field.heading.stem)
 
@@ -111,10 +113,7 @@ def _has_votes(field: Field, in_use: set[str], has_digits: bool) -> bool:
             return False
         if column.is_constant and len(column) > 3:
             return marks.is_undecided(column[0]) or bool(marks.is_broken(column[0]))
-    if (
-        column.share(lambda c: marks.is_vote(c) or marks.is_broken(c) or _is_own_name(field, c))
-        >= 0.5
-    ):
+    if column.share(lambda cell: look(cell) == "vote" or _is_own_name(field, cell)) >= 0.5:
         return True
     if len(column.values) > FEW_VALUES:
         return False

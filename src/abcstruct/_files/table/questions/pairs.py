@@ -1,6 +1,6 @@
 """The questions with a row for each voter and candidate, and perhaps a column for yes or no."""
 
-from itertools import permutations
+from itertools import product
 
 from abcstruct._files import marks
 from abcstruct._files.table import words
@@ -24,15 +24,13 @@ def by_headings(survey: Survey) -> list[Question]:
         return []
     voter, candidate = max(named, key=_plausibility) if named[1:] else named[0]
     question = _question(survey, Claim.PAIRS, voter, candidate)
-    has_vote = len(question.votes) == 1 and words.mentions(question.votes[0].name, words.CHOICE)
-    return [question] * (has_vote or (len(question.votes) < 2 and _repeats(voter)))
+    has_vote = len(question.votes) == 1 and question.votes[0].mentions(words.CHOICE)
+    return [question] * (has_vote or (len(question.votes) < 2 and voter.repeats))
 
 
 def by_shape(survey: Survey, claim: Claim) -> list[Question]:
     """The pairs of columns that repeat their values, but hardly ever both at once."""
-    has_ids = any(
-        _names_voters(f) and len(f.column.values) == len(f.column) for f in survey.fields
-    )
+    has_ids = any(not (f.repeats or f.has_noes) and _names_voters(f) for f in survey.fields)
     if has_ids or not (pairs := [pair for pair in _pairs(survey) if _have_the_shape(*pair)]):
         return []
     (voter, candidate), *others = sorted(pairs, key=_plausibility, reverse=True)
@@ -54,9 +52,7 @@ def may_be_numbered(survey: Survey) -> bool:
 
 def _question(survey: Survey, claim: Claim, voter: Field, candidate: Field) -> Question:
     """The pairs, with the columns that may say yes or no by the first sign that any shows."""
-    others = [
-        f for f in survey.fields if f not in (voter, candidate) and f.role is not Role.WEIGHTS
-    ]
+    others = [f for f in survey.fields if f not in (voter, candidate) and f.role != Role.WEIGHTS]
     marked = [field for field in others if field.column.share(marks.is_vote) > 0.5]
     few = [field for field in others if field in marked or _may_hold_grades(field)]
     # A vote depends on both, which a voter's age and a candidate's cost do not.
@@ -74,56 +70,36 @@ def _question(survey: Survey, claim: Claim, voter: Field, candidate: Field) -> Q
 
 def _pairs(survey: Survey) -> list[Pair]:
     """The columns that could be those of the voters and of the candidates."""
-    stated = {f for f in (*survey.stated, survey.voter) if f and f.role is not Role.MARKS}
-    keys = [
-        field
-        for field in (
-            survey.fields
-            if len(survey.fields) <= _MOST_COLUMNS
-            else [f for f in survey.fields if f in stated][:3]
-        )
-        if field.role not in (Role.EMPTY, Role.WEIGHTS, Role.TOTALS)
-        if field in stated
-        or names_candidates(field)
-        or _names_voters(field)
-        or _may_be_a_key(field)
-    ]
-    names = [
-        f for f in keys if names_candidates(f) or not _is_id(f) or (survey.voter and f in stated)
-    ]
-    chosen = [
-        f
-        for f in names
-        if survey.options.column and f in survey.selected and f.role is not Role.MARKS
-    ]
-    voters = (
-        [survey.voter]
-        if survey.voter
-        else [f for f in keys if not (f.column.is_constant or names_candidates(f))]
-    )
-    return [p for p in permutations(keys, 2) if p[0] in voters and p[1] in (chosen or names)]
+    stated = [f for f in survey.fields if f in survey.stated and f.role is not Role.MARKS][:3]
+    fields = survey.fields if len(survey.fields) <= _MOST_COLUMNS else stated
+    keys = [field for field in fields if field in stated or _may_be_a_key(field)]
+    names = [field for field in keys if names_candidates(field) or not _is_id(field)]
+    chosen = [f for f in names if f in survey.selected and f.role is not Role.MARKS]
+    names = (survey.voter and stated) or (survey.options.column and chosen) or names
+    voters = [field for field in keys if not (field.column.is_constant or names_candidates(field))]
+    pairs = product([survey.voter] if survey.voter else voters, names)
+    return [(voter, candidate) for voter, candidate in pairs if voter is not candidate]
 
 
 def _may_be_a_key(field: Field) -> bool:
+    if field.role in (Role.EMPTY, Role.WEIGHTS, Role.TOTALS):
+        return False
     is_detail = field.is_called(words.DETAIL | words.REMARK | words.RACE)
-    return field.role not in (Role.MARKS, Role.TIMES) and not is_detail
-
-
-def _repeats(field: Field) -> bool:
-    return len(field.column.values) < field.column.filled
+    is_plain = field.role not in (Role.MARKS, Role.TIMES) and not is_detail
+    return is_plain or names_candidates(field) or _names_voters(field)
 
 
 def _names_voters(field: Field) -> bool:
-    if field.role is Role.MARKS and not words.mentions(field.name, words.SERIAL):
+    if field.role is Role.MARKS and not field.mentions(words.SERIAL):
         return False
     return field.is_called(words.VOTER) or field.column.share(words.is_email) > 0.5
 
 
 def names_candidates(field: Field) -> bool:
-    is_numbered = words.mentions(field.name, words.SERIAL) and field.is_numeric
+    is_numbered = field.mentions(words.SERIAL) and field.is_numeric
     is_called_so = field.is_called(words.CANDIDATE | {"title", "text"})
     if is_numbered:
-        return is_called_so or words.mentions(field.name, words.REMARK)
+        return is_called_so or field.mentions(words.REMARK)
     return is_called_so and field.role is not Role.MARKS
 
 
@@ -133,7 +109,7 @@ def _is_id(field: Field) -> bool:
 
 def _have_the_shape(voter: Field, candidate: Field) -> bool:
     voters, candidates = voter.column, candidate.column
-    if not _repeats(voter) or 2 * candidates.filled < len(candidates):
+    if not voter.repeats or 2 * candidates.filled < len(candidates):
         return False
     pairs, is_full = voters.pairs_with(candidates), voters.filled == len(voters)
     is_key = is_full and pairs >= _DISTINCT_PAIRS * len(voters) and pairs > len(candidates.values)
@@ -142,20 +118,20 @@ def _have_the_shape(voter: Field, candidate: Field) -> bool:
 
 def _plausibility(pair: Pair) -> tuple[bool, bool, int, bool, int]:
     voter, candidate = pair
-    is_called_so = words.mentions(candidate.name, words.CHOICE | words.CANDIDATE)
+    is_called_so = candidate.mentions(words.CHOICE | words.CANDIDATE)
     named = _is_id(voter) + names_candidates(candidate) + is_called_so
     is_key = voter.column.pairs_with(candidate.column) >= _DISTINCT_PAIRS * len(voter.column)
-    has_names = not candidate.is_numeric and _repeats(candidate)
-    return is_key, _repeats(voter), named, has_names, len(voter.column.values)
+    has_names = not candidate.is_numeric and candidate.repeats
+    return is_key, voter.repeats, named, has_names, len(voter.column.values)
 
 
 def is_called_a_vote(field: Field) -> bool:
     is_response = words.tokens(field.name) == {"response"}
-    return is_response or words.mentions(field.name, words.CHOICE | words.RANK)
+    return is_response or field.mentions(words.CHOICE | words.RANK)
 
 
 def _may_hold_grades(field: Field) -> bool:
-    are_few = _repeats(field) and len(field.column.values) <= FEW_VALUES
+    are_few = field.repeats and len(field.column.values) <= FEW_VALUES
     is_aside = field.is_called(words.REMARK | words.RACE) or field.role is Role.TIMES
     return (is_called_a_vote(field) and field.is_numeric) or (are_few and not is_aside)
 

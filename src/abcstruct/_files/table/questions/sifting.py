@@ -15,6 +15,7 @@ from abcstruct._files.table.questions.fields import Field, Role
 # Among more voters than this, a column that everyone ticks is seldom a candidate.
 _SMALL_ELECTORATE = 8
 _QUESTION = "it is a question"
+_NO_NAMES = words.ABOUT_VOTERS | words.TOTAL | words.WEALTH
 
 
 class Norm:
@@ -22,41 +23,29 @@ class Norm:
 
     def __init__(self, run: list[Field]) -> None:
         self.questions = sum(bool(words.is_question(field.heading.option)) for field in run)
-        self.others = len(run) - self.questions
+        self.names = len(run) - self.questions
         ticked = [field for field in run[:100] if field.role is Role.MARKS]
         usual = Counter(filter(None, map(_yeses, ticked))).most_common(1)
-        self.yeses = usual[0][0] if usual and usual[0][1] > 1 else None
-        self.in_use = {
-            w for f in ticked if _yeses(f) == self.yeses or not self.yeses for w in f.spellings
-        }
+        self.yeses = next((yeses for yeses, uses in usual if uses > 1), None)
+        self.in_use = {w for f in ticked if self.yeses in (None, _yeses(f)) for w in f.spellings}
         self.is_known, self.writes_noes = len(ticked) > 1, any(map(marks.rejects, self.in_use))
 
     def oddities(self, field: Field) -> list[str]:
         """What sets a column apart from the others."""
-        is_question = words.is_question(field.heading.option) and self.others > (
-            self.questions > 1
-        )
-        is_role = field.is_called(words.ABOUT_VOTERS | words.TOTAL | words.WEALTH)
-        yeses, is_alien = _yeses(field), field.spellings.isdisjoint(self.in_use)
-        differs = self.yeses and (
-            yeses.isdisjoint(self.yeses)
-            if yeses
-            else is_alien and self.writes_noes and field.spellings - marks.ABSENT
-        )
-        found = {
-            _QUESTION: is_question,
-            "its heading is not like a name": is_role
-            and field.name.lower() not in ("ward", "station", "no"),
-            "its marks differ from the others'": differs,
-        }
-        return [reason for reason, holds in found.items() if holds]
+        found, written, yeses = [], field.spellings - marks.ABSENT, _yeses(field)
+        if words.is_question(field.heading.option) and self.names > (self.questions > 1):
+            found.append(_QUESTION)
+        if field.is_called(_NO_NAMES) and field.name.lower() not in ("ward", "station", "no"):
+            found.append("its heading is not like a name")
+        has_other_noes = self.writes_noes and written and written.isdisjoint(self.in_use)
+        if self.yeses and (self.yeses.isdisjoint(yeses) if yeses else has_other_noes):
+            found.append("its marks differ from the others'")
+        return found
 
     def has_other_answers(self, field: Field) -> bool:
         """Whether most voters answer in a column, and never with a mark that the ballot uses."""
         is_answered = len(field.column.values) > 1 and 2 * field.column.filled > len(field.column)
-        are_votes = any(
-            marks.is_undecided(word) or word in self.in_use for word in field.spellings
-        )
+        are_votes = field.spellings & self.in_use or any(map(marks.is_undecided, field.spellings))
         return field.role is Role.GRADES and self.is_known and is_answered and not are_votes
 
 
@@ -68,9 +57,10 @@ def sift(run: list[Field], apart: list[Field], stem: Stem | None) -> tuple[list[
     """The candidates in a run and among columns apart from it, and the doubts about them."""
     norm, height = Norm(run), len(run[0].column)
     reasons = {field: norm.oddities(field) if run[2:] else [] for field in run}
-    core = [f.place for f in run if f.role is Role.MARKS and not (reasons[f] or _is_unanimous(f))]
     usual = [field for field in run if not reasons[field] and not norm.has_other_answers(field)]
-    first, last = (core[0], core[-1]) if core and usual[1:] else (run[0].place, run[-1].place)
+    core = [field for field in usual if field.role is Role.MARKS and not _is_unanimous(field)]
+    core = (core or usual) if len(usual) > 1 else run
+    first, last = core[0].place, core[-1].place
     writes_noes = height > 3 and any(field.has_written_noes for field in usual)
     has_blanks = any(0 < field.column.filled < height for field in usual)
     # For each column, whether it is a candidate, and why that is in doubt.
@@ -78,29 +68,29 @@ def sift(run: list[Field], apart: list[Field], stem: Stem | None) -> tuple[list[
     for field, why in reasons.items():
         is_outside = not first <= field.place <= last
         # A title may end in a question mark too, but is seldom long.
-        is_asked = _QUESTION in why and norm.questions <= norm.others + 1
+        is_asked = _QUESTION in why and norm.questions <= norm.names + 1
         is_asked &= len(field.name.split()) > 3 or field.role is Role.GRADES
         is_odd = len(why) + (_is_unanimous(field) and height > 3) > 1 or is_asked
+        is_survey = norm.has_other_answers(field) or (is_asked and field.role is Role.GRADES)
         if stem and field.heading.stem != stem:
             is_odd |= bool(why)
             why = [*why, f"the others have in common {quoted(stem.text)}"]
-        if is_outside and _is_unanimous(field) and height > _SMALL_ELECTORATE:
+        is_consent = field.name.startswith("I ")
+        if is_outside and _is_unanimous(field) and (height > _SMALL_ELECTORATE or is_consent):
             why = [*why, "every voter approves it"]
         if field.role is Role.EMPTY:
             is_gone = is_outside and bool(reasons[field] or (writes_noes and not has_blanks))
-            is_before = writes_noes and field.place < first and not is_gone
-            fates[field] = not (is_gone or is_before), "it is empty, without even a no" * is_before
+            if not is_gone and writes_noes and field.place < first:
+                fates[field] = False, "it is empty, without even a no"
+            elif not is_gone:
+                fates[field] = True, " and ".join(why) if is_outside else ""
         elif (is_outside or field in (run[0], run[-1])) and usual[2:] and is_total(field, usual):
             field.role = Role.TOTALS
-        elif field.role is not Role.GRADES or not (
-            is_outside and (is_asked or norm.has_other_answers(field))
-        ):
+        elif not (is_outside and is_survey):
             fates[field] = not (is_outside and is_odd), " and ".join(why)
     for field in apart:
-        is_alike = field.role is Role.MARKS or not (
-            field.is_numeric or norm.has_other_answers(field)
-        )
-        if is_alike and field.column.values and not norm.oddities(field):
+        is_alike = field.role is Role.MARKS or (field.column.values and not field.is_numeric)
+        if is_alike and not (norm.oddities(field) or norm.has_other_answers(field)):
             fates[field] = not field.column.is_constant, "another kind of column stands in between"
     doubted: dict[tuple[bool, str], list[Field]] = {}
     for field, fate in fates.items():
@@ -111,13 +101,9 @@ def sift(run: list[Field], apart: list[Field], stem: Stem | None) -> tuple[list[
 
 def doubt(fields: list[Field], are_kept: bool, why: str) -> str:
     labels = [field.label for field in fields]
-    fate = (
-        f"include {listed(labels)}, though"
-        if are_kept
-        else f"do not include {listed(labels)}, since"
-    )
-    ignoring = " ".join(flag("ignore", label) for label in labels)
-    return f"the candidates {fate} {why}; give {ignoring} or name the candidates with --column"
+    verb, link = ("include", "though") if are_kept else ("do not include", "since")
+    advice = f"give {' '.join(flag('ignore', label) for label in labels)} or else --column"
+    return f"the candidates {verb} {listed(labels)}, {link} {why}; {advice}"
 
 
 def _is_unanimous(field: Field) -> bool:

@@ -83,29 +83,20 @@ class Survey:
         """The columns of this name; else of this part of a heading; else of this pattern."""
         name, aliases = tidy_name(pattern), self._aliases
         start = name.casefold().partition("*")[0]
-        near = aliases[
-            bisect_left(aliases, (start,)) : bisect_left(aliases, (f"{start}\U0010ffff",))
-        ]
+        low, high = (bisect_left(aliases, (text,)) for text in (start, f"{start}\U0010ffff"))
+        near = [(alias, self.all_fields[place]) for _, alias, place in aliases[low:high]]
         found = (
-            {place for _, alias, place in near if alias == name == self.all_fields[place].name}
-            or {place for _, alias, place in near if alias == name}
-            or {
-                place
-                for _, alias, place in near
-                if fits(alias, name)
-                and (
-                    alias != f"column {place + 1}"
-                    or "*" not in name
-                    or not self.all_fields[place].name
-                )
-            }
+            {field for alias, field in near if alias == name == field.name}
+            or {field for alias, field in near if alias == name}
+            or {field for alias, field in near if fits(alias, name)}
+            or {field for field in self.all_fields if name == f"column {field.place + 1}"}
         )
-        return [self.all_fields[place] for place in sorted(found)]
+        return sorted(found, key=lambda field: field.place)
 
     @cached_property
     def _aliases(self) -> list[tuple[str, str, int]]:
-        names = ((f.place, (f"column {f.place + 1}", *f.heading.aliases)) for f in self.all_fields)
-        return sorted((name.casefold(), name, place) for place, its in names for name in its)
+        names = ((name, f.place) for f in self.all_fields for name in f.heading.aliases)
+        return sorted((name.casefold(), name, place) for name, place in names)
 
     def _find(self, pattern: str) -> list[Field]:
         if found := self.named(pattern):
