@@ -22,8 +22,8 @@ from abcstruct._sequential.state import Spend, State, resolute_rounds
 
 # The name of this algorithm, where backends are named.
 BACKEND = "rounds"
-# With so few ways to break ties, to look for symmetry takes longer than to try them.
-FEW_PATHS = 1000
+# With so few, to look for symmetry takes longer than to try the orders.
+FEW_CANDIDATES = 8
 
 
 def unlimited(steps: int) -> None:
@@ -87,7 +87,7 @@ class Count:
             if (count := min(choice.count(), limit or MAX_LISTED + 1)) > MAX_LISTED:
                 raise too_many_winners()
             return list(map(self._committee, islice(choice.ends(), count)))
-        if limit is None and start.electorate.num_cand ** min(start.todo, 10) <= FEW_PATHS:
+        if limit is None and start.electorate.num_cand <= FEW_CANDIDATES:
             return list(map(self._committee, ends_in_order(start, set(), spend)))
         if limit is None or limit > MAX_LISTED:
             return list(map(self._committee, ties.all_ends(start, spend)))

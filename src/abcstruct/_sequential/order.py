@@ -52,7 +52,8 @@ def ends_in_order(
             continue
         elif choice := state.shortcut(spend):
             ends = choice.ends()
-        elif not forks or visits.is_first(state):
+        # A first fork comes only once, and a last one is quicker to walk than to look up.
+        elif not forks or state.todo == 2 or visits.is_first(state):
             forks.append(_Fork(state, cost, iter(tied)))
             idle -= 1
         idle += 1

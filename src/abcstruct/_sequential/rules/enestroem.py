@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from abcstruct._sequential.electorate import Electorate
 from abcstruct._sequential.powers import WHOLE, Powers, Support
+from abcstruct._sequential.rules.totals import Approval
 from abcstruct._sequential.state import Accounts, Cost, State, rounded
 
 # Each round can double the length of the numbers. Up to this length they are simply written out.
@@ -90,5 +91,7 @@ class LongEnestroem(State):
 
 
 def start(electorate: Electorate, seats: int) -> State:
+    if seats == 1:
+        return Approval(electorate, seats)
     bits = (seats * sum(electorate.weights)).bit_length() << seats
     return (Enestroem if bits <= FEW_BITS else LongEnestroem)(electorate, seats)
