@@ -20,7 +20,8 @@ def test_text(call, tmp_path):
     assert call("show", "a.csv") == (
         0,
         "a.csv: 3 voters, 2 candidates\n"
-        "Layout: a row for each voter and a column for each candidate, and weights in 'weight'\n"
+        "Layout: a row for each voter and a column for each candidate, where '1' approves, "
+        "and weights in 'weight'\n"
         "Approvals  Weight  Candidate\n"
         "        2     7/2  Park, north\n"
         "        2      12  Pool\n"

@@ -167,17 +167,10 @@ def test_an_option_that_fits_nothing_is_refused(read, options, cause):
         read("a.csv", as_text(rows(grid())), **options)
 
 
-def test_the_tables_in_the_manual(read):
+def test_the_tables_and_the_menu_in_the_manual(read, tmp_path):
     page = (Path(__file__).parents[2] / "docs" / "files.md").read_text(encoding="utf-8")
-    found = []
-    for text in re.findall(r"^```text\n(.*?)^```", page, re.MULTILINE | re.DOTALL):
-        profile = read("a.csv", text)
-        found.append([{profile.cand_names[c] for c in ballot} for ballot in ballots_of(profile)])
-    assert found == [
-        [{"Park", "Pool"}, {"Library"}],
-        [{"Park", "Library"}, {"Pool"}],
-        [{"Park", "Pool"}, {"Library"}, {"Pool"}],
-        [{"Park", "Pool"}, {"Library"}, {"Pool", "Library"}],
-        [{"Park", "Pool"}, {"Library"}],
-        [{"Park"}, {"Pool"}],
-    ]
+    table, menu = re.findall(r"^```text\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
+    assert contents(read("a.csv", table))[:2] == (["Park", "Pool", "Library"], [{0, 2}, {1}])
+    form = "".join(re.findall(r"^\.\.\. (.*,.*\n)", page, re.MULTILINE))
+    said = read_and_listen(write(tmp_path, "a.csv", form))[1]
+    assert said.endswith("; ".join(menu.splitlines()) + ".")

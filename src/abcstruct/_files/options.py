@@ -12,7 +12,7 @@ from abcstruct._files.decoding import check_encoding
 from abcstruct._files.limits import Malformed
 
 Names = str | Iterable[str] | None
-_ENDS_IN_AN_OPTION = re.compile(r"--[a-z-]+(?:[ =](?:'.*'|\S+))?$")
+_ENDS_IN_AN_OPTION = re.compile(r"--[a-z-]+(?:[ =](?:'[^']*'|[^\s'])+)?$")
 FOR_TABLES = ("column", "approve", "transpose", "repeats", "header_rows", "voter")
 
 

@@ -64,7 +64,7 @@ def read_ballots(
 def _layout(survey: Survey, question: Question) -> str:
     where = listed([field.label for field in question.fields])
     if question.has_marks:
-        return "a row for each voter and a column for each candidate"
+        return f"a row for each voter and a column for each candidate{_marks(survey, question)}"
     if question.voter:
         votes = "".join(f", with the vote in {quoted(field.label)}" for field in question.votes)
         voter = quoted(question.voter.label)
@@ -72,6 +72,13 @@ def _layout(survey: Survey, question: Question) -> str:
     if survey.header.has_lists:
         return "a line for each voter, which lists the approved candidates"
     return f"a row for each voter, with the approved candidates named in {where}"
+
+
+def _marks(survey: Survey, question: Question) -> str:
+    """Which marks approve, as a clause."""
+    cells = (cell for f in question.fields[:100] for cell in f.column.sample if f.approves(cell))
+    found = list(survey.options.approve or dict.fromkeys(cells))
+    return f", where {listed(found, 3)} approve{'s' if len(found) == 1 else ''}" if found else ""
 
 
 def _refuse_broken(survey: Survey, fields: list[Field]) -> None:
