@@ -8,7 +8,7 @@ from abcstruct._sequential.rules import enestroem
 def any_size(request, monkeypatch):
     """Makes tiny elections take the paths of each size."""
     if request.param != "as tiny":
-        monkeypatch.setattr(count, "FEW_CANDIDATES", 0)
+        monkeypatch.setattr(count, "FEW_ROUNDS", 0)
         monkeypatch.setattr(electorate, "FEW_VOTERS", 0)
     if request.param == "as large":
         monkeypatch.setattr(electorate, "FEW_SUPPORTERS", -1)

@@ -135,6 +135,7 @@ def election_of_blocks(rng):
 @pytest.mark.parametrize("rule", [*RULES, "seqpav", "seqcc", "seqadams", "revseqpav", "revseqcc"])
 def test_shortcuts_lose_no_winner_where_abcvoting_would_not_end(rule, monkeypatch):
     rng = random.Random(rule)
+    monkeypatch.setattr("abcstruct._sequential.count.FEW_ROUNDS", 0)
     monkeypatch.setattr("abcstruct._sequential.order.PATIENCE", 10**9)
     for _ in range(3 if rule == "maximin-support" else 12):
         count = Count(sequential_rule(rule), *election_of_blocks(rng))

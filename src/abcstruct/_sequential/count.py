@@ -23,7 +23,7 @@ from abcstruct._sequential.state import Spend, State, resolute_rounds
 # The name of this algorithm, where backends are named.
 BACKEND = "rounds"
 # With so few, to look for symmetry takes longer than to try the orders.
-FEW_CANDIDATES = 8
+FEW_ROUNDS, FEW_WINNERS = 6, 40
 
 
 def unlimited(steps: int) -> None:
@@ -45,18 +45,17 @@ class Count:
     def __init__(self, rule: SequentialRule, profile: Profile | BallotMatrix, seats: int) -> None:
         self.rule, self.seats = rule, seats
         # AV reads each ballot once, which is quicker than merging them.
-        electorate, unit_weights = electorate_of(profile, merges=rule.id != "av")
+        self._electorate, unit_weights = electorate_of(profile, merges=rule.id != "av")
         if rule.needs_unit_weights and not unit_weights:
             raise ValueError(f"{rule.title} is only defined for unit weights (weight=1)")
-        self._initial = rule.start(electorate, seats)
 
     def rounds(self, spend: Spend = unlimited) -> list[Step]:
         """The rounds of the resolute count."""
-        return [Step(*each) for each in resolute_rounds(self._initial.opening(spend), spend)]
+        return [Step(*each) for each in resolute_rounds(self._start(spend), spend)]
 
     def committee(self, spend: Spend = unlimited) -> frozenset[int]:
         """The resolute winner."""
-        start, taken = self._initial.opening(spend), 0
+        start, taken = self._start(spend), 0
         if choice := start.shortcut(spend):
             return self._committee(choice.first())
         for _, _, tied in resolute_rounds(start, spend):
@@ -65,7 +64,7 @@ class Count:
 
     def committees(self, spend: Spend = unlimited) -> Iterator[frozenset[int]]:
         """The winners of all ways to break ties, lazily and depth first from the resolute one."""
-        start = self._initial.opening(spend)
+        start = self._start(spend)
         if not (self.rule.has_ties and start.todo):
             return iter([self.committee(spend)])
         return map(self._committee, ends_in_order(start, set(), spend))
@@ -78,7 +77,7 @@ class Count:
         With `cuts_late`, they are chosen among all winners of `eph` or of a completion, as in
         older versions. Raises `TooManyWinnersError` for more than `MAX_LISTED`.
         """
-        start = self._initial.opening(spend)
+        start = self._start(spend)
         if not (self.rule.has_ties and start.todo):
             return [self.committee(spend)]
         if not cuts_late and (choice := start.shortcut(spend)):
@@ -87,8 +86,10 @@ class Count:
             if (count := min(choice.count(), limit or MAX_LISTED + 1)) > MAX_LISTED:
                 raise too_many_winners()
             return list(map(self._committee, islice(choice.ends(), count)))
-        if limit is None and start.electorate.num_cand <= FEW_CANDIDATES:
-            return list(map(self._committee, ends_in_order(start, set(), spend)))
+        if limit is None and start.todo <= FEW_ROUNDS:
+            ends = list(islice(ends_in_order(start, set(), spend), FEW_WINNERS))
+            if len(ends) < FEW_WINNERS:
+                return list(map(self._committee, ends))
         if limit is None or limit > MAX_LISTED:
             return list(map(self._committee, ties.all_ends(start, spend)))
         # abcvoting finds all winners of a reverse rule before it keeps some.
@@ -97,7 +98,7 @@ class Count:
 
     def number(self, spend: Spend = unlimited) -> int:
         """The number of winners."""
-        start = self._initial.opening(spend)
+        start = self._start(spend)
         if not (self.rule.has_ties and start.todo):
             return 1
         choice = start.shortcut(spend)
@@ -107,15 +108,19 @@ class Count:
         self, spend: Spend = unlimited
     ) -> tuple[frozenset[int], frozenset[int]]:
         """The candidates who are in every winner, and those who are in some."""
-        start = self._initial.opening(spend)
+        start = self._start(spend)
         if not (self.rule.has_ties and start.todo):
             return (only := self.committee(spend)), only
         always, ever = map(self._committee, ties.always_and_ever_taken(start, spend))
         return (ever, always) if self.rule.removes else (always, ever)
 
+    def _start(self, spend: Spend) -> State:
+        """States keep notes, so each question gets its own, and threads can share a count."""
+        return self.rule.start(self._electorate, self.seats).opening(spend)
+
     def _committee(self, taken: int) -> frozenset[int]:
         if self.rule.removes:
-            taken ^= (1 << self._initial.electorate.num_cand) - 1
+            taken ^= (1 << self._electorate.num_cand) - 1
         chosen = []
         while taken:
             chosen.append(last := taken.bit_length() - 1)

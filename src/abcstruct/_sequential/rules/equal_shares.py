@@ -76,21 +76,17 @@ class ByApprovals(Approval):
 class Incremented(State):
     """Equal Shares with the fewest coins that fill all seats."""
 
-    _found: State | None = None
-
     def opening(self, spend: Spend) -> State:
         electorate, seats = self.electorate, self.todo
         if sorted(electorate.approvals)[-seats] == 0:
             return Approval(electorate, seats)
         coins = seats
-        while self._found is None:
+        while True:
             start = EqualShares(electorate, seats, coins)
             if sum(1 for _ in resolute_rounds(start, spend)) == seats:
-                self._found = start
-            else:
-                # More coins can fill fewer seats, so no number can be skipped by bisection.
-                coins = coins + 1 if coins > seats else max(coins + 1, self._coins_needed())
-        return self._found
+                return start
+            # More coins can fill fewer seats, so no number can be skipped by bisection.
+            coins = coins + 1 if coins > seats else max(coins + 1, self._coins_needed())
 
     def _coins_needed(self) -> int:
         """All but j members are outside the j most approved, and are paid by those supporters."""
