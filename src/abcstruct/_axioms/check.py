@@ -7,7 +7,7 @@ from typing import Any
 from abcstruct._axioms.audit import Audit
 from abcstruct._axioms.properties import PROPERTIES
 from abcstruct._axioms.verdict import Verdict
-from abcstruct._base.errors import BudgetExceededError, unknown
+from abcstruct._base.errors import unknown
 from abcstruct._base.numbers import exact_number
 from abcstruct._election.matrix import BallotMatrix
 from abcstruct._election.profiles import Profile
@@ -126,19 +126,6 @@ def audit_of(profile: Profile | BallotMatrix, committee: Iterable[int]) -> Audit
     if not audit.voters.total:
         raise ValueError("The profile has no voters, or none with a weight above 0.")
     return audit
-
-
-def verdicts(
-    audit: Audit, names: Iterable[str], limits: Budget | None = None
-) -> dict[str, Verdict | None]:
-    """Each verdict, or None where its check reaches the limits, which hold for each anew."""
-    found: dict[str, Verdict | None] = {}
-    for name in names:
-        try:
-            found[name] = audit.verdict(name, None, limits)
-        except BudgetExceededError:
-            found[name] = None
-    return found
 
 
 def _check_name(name: str, needs_quota: bool) -> None:

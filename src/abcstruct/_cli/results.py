@@ -3,14 +3,12 @@
 from argparse import Namespace
 from collections.abc import Collection
 
-from abcstruct._axioms.check import audit_of, verdicts
-from abcstruct._axioms.verdict import Verdict
+from abcstruct._axioms.check import audit_of
 from abcstruct._base.errors import BudgetExceededError
-from abcstruct._cli.live import LiveLine
+from abcstruct._cli.checking import Verdicts, verdicts
 from abcstruct._election.matrix import BallotMatrix
 from abcstruct._report.result import Members, Result
 from abcstruct._solving.outcome import Outcome
-from abcstruct._task.budget import DEFAULT_BUDGET, Budget
 
 
 def members_of(outcome: Outcome) -> Members | None:
@@ -27,17 +25,11 @@ def checked(
     properties: Collection[str],
     options: Namespace,
     is_alone: bool = True,
-) -> dict[str, Verdict | None]:
+) -> Verdicts:
     """Each verdict within the limits of the options. An empty committee has none."""
     if not committee:
         return {}
-    steps = getattr(options, "budget", None if options.time_limit else DEFAULT_BUDGET)
-    with LiveLine(is_alone) as live:
-        limits = Budget(steps, options.time_limit, lambda budget: live.update(budget.progress))
-        # These two can take longest, and stable priceability settles them.
-        order = sorted(properties, key=("fjr", "core").__contains__)
-        found = verdicts(audit_of(matrix, committee), order, limits)
-    return {name: found[name] for name in properties}
+    return verdicts(audit_of(matrix, committee), properties, options, is_alone)
 
 
 def open_questions(result: Result) -> list[str]:
