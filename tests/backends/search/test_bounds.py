@@ -121,7 +121,7 @@ def test_a_search_by_one_bound_matches_brute_force(bound, monkeypatch):
         [(descent, "MOST_TIES", 0)],
         [(nodes, "MAX_PENDING_BYTES", 500)],
         [(nodes, "MAX_BATCH_CELLS", 50), (descent, "MOST_TIES", 0)],
-        [(greedy_prices, "_MOST_CELLS", 0)],
+        [(prices, "_LARGE", 0), (greedy_prices, "_MOST_CELLS", 0)],
         [(cells, "_LARGE", 0), (cells, "_SPARSE", 1)],
         [(value_goal, "FIRST_TRIAL", 0)],
     ],

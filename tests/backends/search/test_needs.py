@@ -90,6 +90,20 @@ def test_the_tree_matches_an_integer_program(most_clones):
     assert batches > 10
 
 
+def test_the_longer_steps_on_dense_ballots_match_an_integer_program():
+    rng = np.random.default_rng(6)
+    for _ in range(8):
+        cells, room = rng.random((30, 30)) < 0.5, np.ones(30, int)
+        needs, rows = cells.sum(axis=1) // 3, cells.astype(float)
+        program = milp(
+            room, constraints=LinearConstraint(rows, needs), integrality=room, bounds=(0, 1)
+        )
+        fewest = round(program.fun)
+        assert by_needs.Shape.of(BitGrid.from_dense(cells)).boost > 2
+        assert split(cells, needs, room, fewest)[0]
+        assert not split(cells, needs, room, fewest - 1)[0]
+
+
 def test_local_search_finds_a_planted_committee():
     rng = np.random.default_rng(3)
     cells = rng.random((600, 60)) < 0.2

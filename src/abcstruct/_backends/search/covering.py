@@ -20,7 +20,7 @@ from abcstruct._base.bits import mask_of_flags
 from abcstruct._task.budget import Budget
 
 # The turns of the side methods; see `Side`.
-_WALK, _MASKS, _MASKS_ON_SHORT_BALLOTS = (10, 2, 0.75), (14, 0, 0), (14, 0.3, 1)
+_WALK, _MASKS, _MASKS_ON_SHORT_BALLOTS = (6, 1, 0.8), (14, 0, 0), (14, 0.3, 1)
 # Masks are tried where needy ballots are this short on average, or no need is above this.
 _SHORT, _SHALLOW = 5, 4
 

@@ -24,7 +24,7 @@ from abcstruct._task.problem import Problem, election_of
 from abcstruct._task.task import MinimaxTask
 
 # The turns of the refutations, which begin after about 1,000 steps; see `Side`.
-_FROM_BELOW = (-60, 0.25, 0.8)
+_FROM_BELOW = (-30, 0.12, 0.8)
 
 
 def solve(problem: Problem) -> Solution:

@@ -18,7 +18,7 @@ from abcstruct._base.caching import cached_property
 from abcstruct._task.budget import Budget
 from abcstruct._task.clones import Clones
 
-_MOST_NODES = 128
+_MOST_NODES, _FEW_AT_ONCE = 128, 16
 _ROUNDS, _FIRST_ROUNDS = 4, 8
 # Up to this many ballots are all in the pool from the start.
 _SMALL_POOL = 200
@@ -34,14 +34,14 @@ _WHOLE, _NOTABLE = 256, 0.3
 
 class NeedsGoal(Goal):
     wanted = 0.0
-    least_batch = 16
 
     def __init__(self, field: Field, needs: Array) -> None:
         self.field, needy = field, (needs > 0).nonzero()[0]
         self.grid = field.ballots if len(needy) == len(needs) else field.ballots.take_rows(needy)
         self.needs = needs[needy]
         self._needs = self.needs.astype(np.float32)
-        self._longest = int(self.grid.row_sizes.max(initial=1))
+        self._shape = by_needs.Shape.of(self.grid)
+        self.least_batch = _FEW_AT_ONCE if len(needy) <= _SMALL_POOL else 1
         self._pool, self._has_priced = np.zeros(0, np.intp), False
         room = min(len(needy), _POOL_BATCHES * rows_within_limit(field.size))
         self._storage = np.empty((room, field.size), np.float32)
@@ -123,7 +123,7 @@ class NeedsGoal(Goal):
             if not nodes.size:
                 break
             pool = self._pool_cells, self._pool_needs
-            nodes = by_needs.priced(nodes, seats, *pool, self._longest, budget)
+            nodes = by_needs.priced(nodes, seats, *pool, self._shape, budget)
             if nodes.size and self._lacks_ballots and (fills_pool or not turn):
                 budget.work(_CHECKED + 4, self._cells.cost, len(self._needs), calls=30)
                 shares = np.rint(nodes.shares[:: -(-nodes.size // _CHECKED)] * _WHOLE)

@@ -25,7 +25,7 @@ from abcstruct._base.arrays import Array
 from abcstruct._base.errors import logger
 from abcstruct._task.budget import Budget
 
-_FACTOR_GROWTH = 3
+_FACTOR_GROWTH = 2
 
 
 def goal_of_ties(field: Field, table: Array, winner: Array, root: Nodes) -> Goal:
@@ -95,7 +95,8 @@ class Optimum:
             if rival is None:
                 break
             gain = loss_of(field, tier, self._best) - loss_of(field, tier, rival)
-            factor = _FACTOR_GROWTH * max(factor, gain // (loss_of(field, upper, rival) - settled))
+            loss = loss_of(field, upper, rival) - settled
+            factor = max(_FACTOR_GROWTH * factor, gain // loss + 1)
             logger.debug("the search starts again with a larger factor")
         # With one more, a committee that only tied by losing on the tiers above now loses.
         return tiers.stacked(upper, factor + 1, tier)

@@ -144,7 +144,7 @@ class _Page(Tree):
 
     def _offer_neighbours(self, winner: Array, exchanges: Array) -> None:
         """Offers the winner, and the first of those that one exchange makes of it."""
-        most = min(2 * self._size, self._most_nodes)
+        most = min(2 * self._size, rows_within_limit(max(len(winner), self.field.columns.width)))
         dropped, added = np.divmod(np.flatnonzero(exchanges[::-1])[:most], len(winner))
         committees, each = np.tile(winner, (len(added) + 1, 1)), np.arange(len(added))
         committees[each, winner.nonzero()[0][::-1][dropped]], committees[each, added] = False, True

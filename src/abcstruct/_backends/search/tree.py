@@ -50,7 +50,7 @@ class Tree(ABC):
         self.pending = Pending()
         self.pending.push(roots)
         self._in_hand = roots.part(slice(0))
-        self._most_nodes = rows_within_limit(2 * max(self.field.size, self.field.columns.width))
+        self._most_nodes = rows_within_limit(2 * self.field.size)
 
     @property
     def bound(self) -> float:

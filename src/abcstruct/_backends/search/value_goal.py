@@ -15,6 +15,8 @@ from abcstruct._base.errors import logger
 from abcstruct._task.budget import Budget
 
 _MOST_NODES, _BATCH_CELLS = 256, 160_000
+# So many nodes, with so many ballots in all, cost hardly more than one.
+_FEW_AT_ONCE, _CHEAP = 32, 4000
 _ROUNDS = 2
 # A search of this many steps is worth a comparison of the bounds. It is repeated ever more rarely.
 FIRST_TRIAL = 150
@@ -29,11 +31,10 @@ class ValueGoal(Goal):
     The bound is chosen by its effect, unless `only` names one: "gains", "prices" or "pairs".
     """
 
-    least_batch = 32
-
     def __init__(self, worths: Worths, allowed: int, root: Nodes, only: str | None = None) -> None:
         self.worths, self.field, self._root = worths, worths.field, root
         self.allow(allowed)
+        self.least_batch = min(_FEW_AT_ONCE, _CHEAP // max(1, worths.cells.num_ballots))
         self._bound, self._may_choose = only or "prices", only is None
         # What pairs and prices have left open in all trials.
         self._gaps = np.zeros(2)

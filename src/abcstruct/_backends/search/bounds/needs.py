@@ -4,17 +4,24 @@ Give each ballot a price, and each candidate the sum of its supporters' prices. 
 candidates are together worth less than the needs at these prices, no committee meets them. The
 prices come from Chambolle and Pock's primal-dual steps on the few ballots that bind.
 
+Where ballots are long, raising all shares at once moves every price, which would force the steps
+to be short. But a committee's size is fixed. So the steps see each approval less a part that is
+common to all, and each need less that part of the size. The verdict takes them as they are.
+
 Everything that enters a product is a whole number in a float32. Sums below 2 ** 24 are then exact
 in any order, and no verdict rests on a larger one. So the bound needs no margin.
 """
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from abcstruct._backends.search.bounds.linear import Ranking, fixed
 from abcstruct._backends.search.nodes import Nodes, padded
 from abcstruct._base.arrays import EXACT_IN_FLOAT32, Array, product
+from abcstruct._base.bits import BitGrid
 from abcstruct._task.budget import Budget
 
 _STEPS = 10
@@ -25,6 +32,28 @@ _PRICE_PACE, _SHARE_PACE, _SLIGHT = 0.35, 3.2, 0.25
 _IDLE = 0.3
 # A candidate's share moves the slower the more of its ballots are in play, or lately were.
 _LEAST_LOAD, _MEMORY = 4.0, 0.8
+# Found by trial on dense random ballots; see `Shape`.
+_LENGTH_PER_BOOST, _LEAST_BOOST, _MOST_BOOST, _EVENNESS, _CHARGE_KEPT = 4, 2, 7, 0.4, 1.7
+
+
+class Shape(NamedTuple):
+    """The longest ballot, the factor on the steps, and the common part that allows that factor."""
+
+    longest: int
+    boost: float
+    common: np.float32
+
+    @classmethod
+    def of(cls, grid: BitGrid) -> Shape:
+        """The longer the ballots and the more even the candidates' support, the longer a step."""
+        longest, total = int(grid.row_sizes.max(initial=1)), int(grid.row_sizes.sum())
+        length = total / max(1, grid.height)
+        boost = min(length / _LENGTH_PER_BOOST, _MOST_BOOST)
+        if boost > _LEAST_BOOST:
+            squares = float(np.square(grid.transposed.row_sizes, dtype=float).sum())
+            boost = min(boost, _EVENNESS / max(squares * grid.width / total**2 - 1, 1e-3))
+        boost = boost if boost > _LEAST_BOOST else 1
+        return cls(longest, boost, np.float32((1 - 1 / boost) * length / grid.width))
 
 
 def forced(nodes: Nodes, seats: Array, cells: Array, needs: Array) -> Nodes:
@@ -41,9 +70,10 @@ def forced(nodes: Nodes, seats: Array, cells: Array, needs: Array) -> Nodes:
 
 
 def priced(
-    nodes: Nodes, seats: Array, cells: Array, needs: Array, longest: int, budget: Budget
+    nodes: Nodes, seats: Array, cells: Array, needs: Array, shape: Shape, budget: Budget
 ) -> Nodes:
     """The nodes that a round of steps does not refute. `Nodes.pace` holds the loads."""
+    longest, boost, common = shape
     # `member` is the share of a whole member, and `cost` is its price.
     member = min(max(int(EXACT_IN_FLOAT32 / 8 * _PRICE_PACE / longest), 1), 1024)
     cost = member * longest // _PRICE_PACE
@@ -65,15 +95,24 @@ def priced(
     length = np.einsum("ij,ij->i", load, moving) / (np.einsum("ij->i", active) + 1) + 1
     load = np.maximum(load, _MEMORY * padded(nodes.pace, least.shape[1]))
     pace = (_SHARE_PACE * member * longest / cost / length)[:, None] / (load + _LEAST_LOAD)
-    floor = np.zeros_like(prices)
+    floor, size = (
+        np.zeros_like(prices),
+        (int(seats[0]) + np.count_nonzero(nodes.lower[0])) * member,
+    )
+    pace *= boost
+    charge = threshold = np.float32(cost * min(1, _CHARGE_KEPT / boost))
     for _ in range(_STEPS):
         prices += wanted
         prices -= product(ahead, cells.T)
+        if common:
+            prices += np.rint((np.einsum("ij->i", ahead) - size) * common)[:, None]
         np.maximum(prices, floor, out=prices)
-        values = np.minimum(product(prices, cells), EXACT_IN_FLOAT32)
-        moved = np.minimum(np.maximum(shares + np.rint(pace * (values - cost)), least), most)
+        values = product(prices, cells)
+        if common:
+            threshold = (np.einsum("ij->i", prices) * common + charge)[:, None]
+        moved = np.minimum(np.maximum(shares + np.rint(pace * (values - threshold)), least), most)
         shares, ahead = moved, 2 * moved - shares
-    all_prices = np.zeros_like(all_prices)
+    values, all_prices = np.minimum(values, EXACT_IN_FLOAT32), np.zeros_like(all_prices)
     # Steps that have run wild start afresh.
     all_prices[:, binding] = prices * (values.max(axis=1, keepdims=True) < 30 * cost)
     ranking = Ranking.of(values, nodes.open, seats)

@@ -54,7 +54,10 @@ def stepped(
     steps: int,
     probes: int,
 ) -> tuple[Array, Supply]:
-    """Moves `demand.prices` and `shift` in place. Returns the excess and the new supply."""
+    """Moves `demand.prices` and `shift` in place. Returns the ballots' excess and the new supply.
+
+    The pay from ballots that are not among the cells stays as it is.
+    """
     shares, room, values, probe = supply
     width = demand.ceiling - demand.floor
     stiffness, pull = width * demand.damping, cells.collect(width)
@@ -72,7 +75,7 @@ def stepped(
     pace = np.sqrt(_SQUARED_NORM / np.maximum(norm, 0.1))[:, None]
     step, response = step * pace, stiffness * (pace / WHOLE)
 
-    prices = demand.prices.copy()
+    prices, others = demand.prices.copy(), values - cells.collect(demand.prices)
     for _ in range(steps):
         before, shares = shares, resized(shares + step * values, step, room, seats, shift)
         ahead = 2 * shares - before
@@ -82,5 +85,5 @@ def stepped(
         excess -= demand.kink
         prices -= excess * response
         np.minimum(np.maximum(prices, demand.floor, out=prices), demand.ceiling, out=prices)
-        values = cells.collect(np.rint(prices, out=demand.prices))
+        values = cells.collect(np.rint(prices, out=demand.prices)) + others
     return excess, Supply(shares, room, values, probe)

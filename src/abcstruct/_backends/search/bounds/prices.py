@@ -14,6 +14,7 @@ import numpy as np
 
 from abcstruct._backends.search.bounds.linear import Ranking, fixed
 from abcstruct._backends.search.bounds.price_steps import WHOLE, Demand, Supply, stepped
+from abcstruct._backends.search.cells import Cells
 from abcstruct._backends.search.nodes import Nodes
 from abcstruct._backends.search.worths import Worths
 from abcstruct._base.arrays import Array
@@ -23,6 +24,12 @@ _STEPS = 8
 # A price moves the slower, the more open candidates its ballot approves.
 _STIFFNESS, _COUPLING = 0.8, 0.6
 _FIRST_PROBES = 3
+_FEW_NODES = 48
+# From this cost of a product on, a round leaves out the candidates who are paid less than this
+# share of the threshold, and the ballots that are this much of a member away from moving.
+_LARGE, _FAR_BELOW, _AT_REST = 120_000, 0.85, 0.3
+# With more seats to fill under CC, the ballots left out lose their one member within a round.
+_MANY_SEATS = 80
 
 
 class Pricing:
@@ -102,13 +109,47 @@ class Pricing:
             up = (self._excess > WHOLE + 4) & (prices == floor)
             down = (self._excess < -WHOLE - 4) & (prices == ceiling)
             self._move_to(self._position(), self._level + up - down)
-        cells, probes, self._probes = self._cells, self._probes, 1
+        is_restless = self._worths.depth == 1 and self._size.max() > _MANY_SEATS
+        if self._cells.cost < _LARGE or len(self._size) > _FEW_NODES or is_restless:
+            self._excess, self._supply = self._stepped(
+                self._cells, self._demand, self._supply, steps
+            )
+        else:
+            self._improve_contested(steps)
+
+    def _improve_contested(self, steps: int) -> None:
+        """The steps on the few candidates and ballots that are likely to move."""
+        (prices, floor, ceiling, kink, _), (shares, room, values, probe) = (
+            self._demand,
+            self._supply,
+        )
+        threshold = np.minimum(_FAR_BELOW * self._shift, self._ranking().first_out[:, None])
+        columns = np.flatnonzero((((shares > 0) | (values >= threshold)) & (room > 0)).any(axis=0))
+        cells = self._cells.of_candidates(columns)
+        supply = Supply(*(side.take(columns, axis=1) for side in self._supply))
+        self._excess = excess = cells.count(np.rint(supply.shares * WHOLE)) - kink
+        may_fall = (prices > floor) & (excess > -_AT_REST * WHOLE)
+        may_rise = (prices < ceiling) & (excess < _AT_REST * WHOLE)
+        rows = np.flatnonzero((may_fall | may_rise).any(axis=0))
+        demand = Demand(*(side.take(rows, axis=1) for side in self._demand))
+        if self._budget:
+            self._budget.work(3 * len(shares) + 8, self._cells.cost, len(self._starts), calls=60)
+        excess[:, rows], supply = self._stepped(cells.of_ballots(rows), demand, supply, steps)
+        prices[:, rows], shares[:, columns], probe[:, columns] = (
+            demand.prices,
+            supply.shares,
+            supply.probe,
+        )
+        self._supply = Supply(shares, room, self._cells.collect(prices), probe)
+
+    def _stepped(
+        self, cells: Cells, demand: Demand, supply: Supply, steps: int
+    ) -> tuple[Array, Supply]:
         if self._budget:
             products = (2 * steps + 7) * len(self._size)
             self._budget.work(products, cells.cost, cells.num_ballots, calls=25 * steps + 100)
-        self._excess, self._supply = stepped(
-            cells, self._demand, self._supply, self._size, self._shift, steps, probes
-        )
+        probes, self._probes = self._probes, 1
+        return stepped(cells, demand, supply, self._size, self._shift, steps, probes)
 
     def shares(self) -> Array:
         """The fractional committees, with their fixed members."""
