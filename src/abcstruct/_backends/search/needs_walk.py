@@ -1,7 +1,7 @@
 """Looking for a committee that meets all needs, by tabu search. Nothing here proves anything.
 
 Each step takes the best of all exchanges of one member, which one product over the ballots with
-little slack prices. A ballot gets heavier while no exchange helps it, which leads out of dead ends.
+little slack prices. A ballot gets heavier while no exchange helps it, to get out of dead ends.
 """
 
 from random import Random
