@@ -6,8 +6,10 @@ from functools import partial
 from itertools import cycle, islice
 from pathlib import Path
 
+import openpyxl
 from abcvoting import fileio
 from measuring import duration, factor, real_elections, side_by_side, table
+from python_calamine import CalamineWorkbook
 
 import abcstruct
 from abcstruct._files import limits
@@ -15,6 +17,7 @@ from abcstruct._files.options import Options
 from abcstruct._files.reading import load
 
 VOTERS, CANDIDATES, BALLOTS_DRAWN = 1_000_000, 20, 100_000
+SHEET_ROWS = 40_000
 
 
 def _named_ballots(profile):
@@ -63,6 +66,37 @@ def _write(folder, kind, ballots, voters):
         file.write(head)
         file.writelines(map(line.format, range(voters), cycle(list(map(spell, ballots)))))
     return str(path)
+
+
+def _survey(folder, questions):
+    rng, path = random.Random(0), Path(folder, f"{questions}.csv")
+    header = [f"Question {q}? [Option {o}]" for q in range(questions) for o in range(4)]
+    rows = [header, *(rng.choices(["Yes", "No"], k=len(header)) for _ in range(100))]
+    path.write_text("".join(f"{','.join(row)}\n" for row in rows), encoding="utf-8")
+    return partial(load, str(path), Options(column=("Question 7?",)))
+
+
+def tables(docs):
+    """How the time grows with the columns, and a workbook against its library alone."""
+    book = openpyxl.Workbook(write_only=True)
+    sheet, rng = book.create_sheet(), random.Random(0)
+    sheet.append([f"Candidate {candidate}" for candidate in range(50)])
+    for _ in range(SHEET_ROWS):
+        sheet.append(rng.choices((0, 1), k=50))
+    with tempfile.TemporaryDirectory() as folder:
+        book.save(path := str(Path(folder, "a.xlsx")))
+        jobs = [
+            _survey(folder, 5000),
+            _survey(folder, 500),
+            partial(load, path, Options()),
+            lambda: CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python(),
+        ]
+        wide, narrow, ours, theirs = side_by_side(jobs, 3)
+    rows = [
+        ("100 rows, 20,000 columns", duration(wide), "2,000 columns", factor(wide / narrow)),
+        (f"Workbook, {SHEET_ROWS:,} by 50", duration(ours), "calamine", factor(ours / theirs)),
+    ]
+    return table(["Table", "Reading", "Against", "Times as long"], rows)
 
 
 def _refuse(path):

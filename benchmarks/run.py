@@ -50,6 +50,7 @@ SECTIONS = {
     "detect": detect_real.measure,
     "read": read_files.measure,
     "formats": read_files.formats,
+    "tables": read_files.tables,
     "pabulib": real.pabulib,
     "gurobi": small.measure,
     "gurobi-more": small.more,

@@ -54,6 +54,8 @@ def test_a_doubt_does_not_depend_on_the_delimiter(tmp_path, layout):
         ("voter,choices\na,10 2\nb,2\nc,7 10", ["2", "7", "10"], [{0, 2}, {0}, {1, 2}]),
         ("3,1\n2\n1,2,3\n3", ["1", "2", "3"], [{0, 2}, {1}, {0, 1, 2}, {2}]),
         ("Ada: Kim, Lee\nBen: Lee\nCy:\nDev: Kim", ["Kim", "Lee"], [{0, 1}, {1}, set(), {0}]),
+        ("Projects\nKim, Lee\nWu\nKim, Bo, Wu\nLee, Wu", ["Kim", "Lee", "Wu", "Bo"],
+         [{0, 1}, {2}, {0, 2, 3}, {1, 2}]),
         ("id,Who?\n1,Kim\n2,Lee\n3,\n4,Kim", ["Kim", "Lee"], [{0}, {1}, set(), {0}]),
         ('id,Who?\n1,"Hall (old, new), Spa"\n2,Spa\n3,"Hall (old, new)"',
          ["Hall (old, new)", "Spa"], [{0, 1}, {1}, {0}]),

@@ -68,6 +68,15 @@ SILENT = {
     "an instruction after the question": rows(
         serial(), grid("{name}", "", f"{ASK} Select all that apply. - {{name}}")
     ),
+    "NA for each blank": rows(
+        grid("{name}", "NA", "Q1_{number}"), column("Q1_5_TEXT", "NA", "NA", "NA", "A zoo {}")
+    ),
+    "a mark in the row of options": rows(
+        serial(""),
+        grid("{name}", ""),
+        column("ok", "ok"),
+        above=[["Nr", ASK, "", "", "", "Notes"]],
+    ),
     "overvotes": rows(serial(), grid(), column("overvotes", 0), column("undervotes", 1, 2, 0)),
     "choices around another column": rows(
         serial(),

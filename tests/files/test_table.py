@@ -109,6 +109,7 @@ def test_small_tables(read, text, names, ballots):
         ("Paino,A,B\n3,1,0\n5,0,1", "--ignore Paino.*head them 'weight'", [{0}, {1}]),
         (TABLE + "Total,1,1,1", "line 5 was taken as a row of totals", BALLOTS),
         (TABLE.replace("v1", "-,-,-,-\nv1"), "line 2 holds only dashes", BALLOTS),
+        (TABLE.replace("v1", ",-,-,-\nv1"), "line 2 holds only dashes", BALLOTS),
         (TABLE.replace("v3", "-----\nv3"), "line 4 holds only dashes", BALLOTS),
         ("A,B\n---,---\n1,0\n0,1", "line 2 holds only dashes", [{0}, {1}]),
         ("A,B\n1,0\n-,-\n0,1", "1 row of dashes counted .* line 3", [{0}, set(), {1}]),

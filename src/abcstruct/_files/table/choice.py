@@ -72,7 +72,7 @@ def _selecting(survey: Survey, question: Question) -> list[str]:
     if fields[1:] and (stem or question.has_marks):
         matched = survey.named(stem.pattern) if stem else survey.fields
         extra = [field for field in matched if field not in inside and field not in survey.ignored]
-        extra = [field for field in extra if field.role in VOTES or not question.has_marks]
+        extra = [f for f in extra if f.role in (*VOTES, Role.TOTALS) or not question.has_marks]
         if inside.issubset(matched) and len(extra) < len(fields) - 1:
             ignoring = (word for f in extra for word in words("ignore", _name(survey, f, {f})))
             return [*words("column", stem.pattern if stem else "*"), *ignoring]

@@ -50,7 +50,8 @@ def read_ballots(
         voters.weigh(survey, weights, rows, has_points, election)
     elif question.has_marks and not (has_ids or any(field.has_written_noes for field in fields)):
         _count_empty_rows(survey.table.lines[rows], empty_lines, election)
-    if not survey.options.column and (why := _why_unlikely(survey, question, election)):
+    is_stated = survey.options.column and (len(election.names) > 1 or fields[0] in survey.stated)
+    if not is_stated and (why := _why_unlikely(survey, question, election)):
         doubts.append(f"{why}; confirm that with {shlex.join(election.questions[0].words)} if so")
     election.left_out[:0] = [
         (field.label, IGNORED if field in survey.ignored else field.role.value)

@@ -26,7 +26,9 @@ def check(survey: Survey, question: Question) -> Iterator[str]:
         )
     [(name, uses)] = Counter(field.name for field in fields).most_common(1)
     if uses > 1:
-        raise Malformed(f"two columns are named {quoted(name)}", survey.header.line)
+        second = [field for field in fields if field.name == name][1]
+        advice = f"rename one, or give --ignore 'column {second.place + 1}'"
+        raise Malformed(f"two columns are named {quoted(name)}; {advice}", survey.header.line)
     if not (options.transpose or survey.voter or question.claim is Claim.ASKED_TICKS):
         yield from () if options.column else _turned(survey, fields)
     yield from _short_rows(survey, fields)

@@ -17,6 +17,7 @@ from abcstruct._files.table.header import Header
 # Sums without a label, and notes, are looked for among this many rows at the end.
 _FOOT = 6
 _leading_number = re.compile(r"(\d{1,18})(?:[.,]0+)?(?:$|[:/ (])").match
+_begins_with_a_dash = re.compile("\n[-\u2013\u2014]").search
 _total_word = re.compile("|".join(sorted(words.TOTAL))).search
 _PLAIN_TOTAL = frozenset({"total", "totals", "subtotal", "sum"})
 
@@ -38,14 +39,17 @@ def ballot_rows(table: Table, header: Header, election: Contents) -> tuple[Table
 
 def _rules(table: Table, header: Header, election: Contents) -> Iterator[int]:
     """A row of dashes is a ruled line, unless it could as well be a "no" to everyone."""
-    if not re.search("\n[-\u2013\u2014]", "\n".join(table.columns[0].texts)):
+    is_below_header = not table.row(0)[0] and all(map(marks.is_dashes, table.row(0)[1:]))
+    if not (is_below_header or _begins_with_a_dash("\n".join(table.columns[0].texts))):
         return
     dashes = [column.where(marks.is_dashes) for column in table.columns]
+    # A row of units has nothing under the heading of the ids.
+    dashes[0][0] |= is_below_header
     dashed = np.all([found | (table.lengths <= p) for p, found in enumerate(dashes)], 0)
     texts = (text for column in table.columns for text in column.sample)
     only_votes = all(marks.is_mark(text) or marks.is_dashes(text) for text in texts)
     rows = np.flatnonzero(dashed).tolist()
-    ballots = {row for row in rows if only_votes and all(map(marks.is_mark, table.row(row)))}
+    ballots = {row for row in rows if only_votes and all(map(marks.is_vote, table.row(row)))}
     rules = [row for row in rows if row not in ballots]
     lines = table.lines[rules[:_FOOT]]
     election.doubts += [f"line {line} holds only dashes, and was left out" for line in lines]

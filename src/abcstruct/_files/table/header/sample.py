@@ -63,21 +63,27 @@ class Sample:
 
     def last_header_row(self) -> int:
         """The place of the row after which the ballots begin."""
-        last = 0
+        last, has_settings = 0, False
         for place, row in enumerate(self.rows[1:_MOST_ROWS_ABOVE], 1):
             above, (fitting, heading) = self.rows[last], self._weigh(place)
+            if has_settings and (fitting or not heading):
+                if extent(row) > 2:
+                    break
+                continue
             if is_code(row) or self._completes(place, last, heading):
                 last = place
             elif fitting >= max(1, heading):
                 # Above the header there may be settings, such as `Seats,1`.
                 if max(extent(row), extent(above)) > 2 or len(row) <= 2:
                     break
+                has_settings = True
             elif self._names_all(above, place):
                 if not _heads_too(row, above, heading):
                     break
                 last = place
             elif heading > 1 or (heading or names_a_role(row)) * len(filled(row)) >= extent(above):
                 last = place
+            has_settings &= last < place
         return last
 
     def is_ballot(self, place: int) -> bool:
@@ -122,18 +128,20 @@ class Sample:
         are_texts = sum(look(name) == "text" for name in options) >= 0.8 * len(gaps)
         if not (options and (is_wider or are_texts)):
             return False
+        lacks = any(not cell and all(cells) for cell, cells in zip(row, below, strict=True))
         looks = zip(map(look, row), self.looks, strict=True)
-        if 8 * sum(its == usual in ("vote", "record") for its, usual in looks) > len(options):
+        votes = sum(its == usual in ("vote", "record") for its, usual in looks)
+        if 8 * (votes - (lacks and len(options) > 2)) > len(options):
             distinct = set(map(marks.spelling, names))
             return is_wider and len(distinct) == len(names) > len(filled(above))
         # The names of a list move between the columns, and those of a header stay in theirs.
         moved = {c for cells, name in zip(below, row, strict=True) for c in cells if c != name}
-        if 4 * sum(look(name) == "text" and name in moved for name in options) > len(options):
+        if 8 * sum(look(name) == "text" and name in moved for name in names) > len(options):
             return False
         is_own = len(options) > 1 and all(set(below[p]) <= {"", row[p]} for p in gaps)
         has_id = names_a_role(above[:1]) and len(filled(above)) > 1 and row[0]
-        lacks = any(not cell and all(cells) for cell, cells in zip(row, below, strict=True))
-        return bool(heading or lacks or names_a_role(row) or (not has_id and (is_wider or is_own)))
+        is_no_ballot = lacks or names_a_role(row) or heading > (len(options) == 1)
+        return is_no_ballot or (not has_id and (is_wider or is_own))
 
     def _names_all(self, row: Cells, place: int) -> bool:
         """Whether a row would do as the whole header. That of the ids may be blank."""

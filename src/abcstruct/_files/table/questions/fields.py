@@ -55,6 +55,11 @@ class Field:
         """Whether this is the place for a voter's own words."""
         return words.mentions(self.heading.option, words.OTHER)
 
+    @property
+    def is_text_among_gaps(self) -> bool:
+        """Whether this holds no marks but `NA`, which some programs write for each blank."""
+        return not any(map(marks.is_vote, self.spellings - marks.ABSENT))
+
     def is_called(self, role: frozenset[str]) -> bool:
         return words.names_only(self.name, role)
 
@@ -99,7 +104,8 @@ def role_of_content(field: Field) -> Role:
     if not column.values:
         return Role.EMPTY
     # A single 2 among ones may as well be the number of a precinct.
-    may_slip = field.has_noes and not field.is_called(words.IDS)
+    may_slip = field.has_noes and not field.is_called(words.IDS) and not field.is_text_among_gaps
+    may_slip &= any(map(marks.meaning, field.spellings)) or not field.is_called(words.DETAIL)
     if any(map(marks.is_mark, column.sample)) and (
         not any(map(field.is_unknown, column.values))
         or (may_slip and column.is_all_but_a_slip(lambda cell: not field.is_unknown(cell)))

@@ -99,6 +99,8 @@ def _is_explained(field: Field) -> bool:
     """Whether the heading accounts for what is no marks, as `Precinct` does for 1 to 3."""
     # Someone called Ward may be a candidate, whose column then has blanks or noes.
     may_stand = field.has_noes and field.column.share(marks.is_mark) > 0.75
+    if field.is_text_among_gaps and field.spellings & marks.ABSENT:
+        return field.is_for_others or len(field.spellings) > FEW_VALUES
     if field.heading.stem and field.is_for_others:
         return not may_stand
     is_serial = field.is_numeric and field.mentions(words.SERIAL)

@@ -37,7 +37,9 @@ class Norm:
             found.append(_QUESTION)
         if field.is_called(_NO_NAMES) and field.name.lower() not in ("ward", "station", "no"):
             found.append("its heading is not like a name")
-        has_other_noes = self.writes_noes and written and written.isdisjoint(self.in_use)
+        has_other_noes = (
+            (self.writes_noes or found) and written and written.isdisjoint(self.in_use)
+        )
         if self.yeses and (self.yeses.isdisjoint(yeses) if yeses else has_other_noes):
             found.append("its marks differ from the others'")
         return found

@@ -70,7 +70,8 @@ class Survey:
         # The columns that `--column` names without a pattern.
         self.stated = {f for name in options.column if "*" not in name for f in self._find(name)}
         for one in self.stated:
-            one.role = role_of_content(one)
+            if one.role in (Role.IDS, Role.WEIGHTS, Role.TIMES):
+                one.role = role_of_content(one)
         self.voter = None if options.voter is None else self._voter(options.voter)
         chosen = {field for pattern in options.column for field in self._find(pattern)}
         # A list that spills over into columns without a heading goes on there.
