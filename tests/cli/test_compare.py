@@ -210,3 +210,14 @@ def test_mistakes_change_no_file(call, tmp_path, line, status, cause):
     assert result[:2] == (status, "")
     assert cause in result.err
     assert {path: path.read_text() for path in tmp_path.iterdir()} == before
+
+
+def test_csv_typed_as_a_flag_does_not_replace_an_election(call, tmp_path):
+    ballots = "Ann,Bob\n1,0\n1,1\n"
+    for name in "first.csv", "second.csv":
+        (tmp_path / name).write_text(ballots)
+    result = call("compare", "-k", 1, "--csv", "first.csv", "second.csv")
+    assert (result.status, (tmp_path / "first.csv").read_text()) == (2, ballots)
+    assert "holds an election" in result.err
+    for _ in range(2):
+        assert call("compare", "-k", 1, "--csv", "table.csv", "second.csv").status == 0

@@ -53,6 +53,18 @@ def _check(options: Namespace) -> None:
         raise WrongCall(_NO_SIZE)
     if options.csv is not None:
         check_output(options.csv, options)
+        if _holds_ballots(options.csv, options):
+            raise WrongCall(f"--csv names the output, and {options.csv} holds an election")
+
+
+def _holds_ballots(path: str, options: Namespace) -> bool:
+    """`compare --csv *.csv` would take the first election for the output."""
+    try:
+        if spreadsheet.is_comparison(path):
+            return False
+        return len(reading.read_election(path, options).names) > 1
+    except (OSError, ValueError):
+        return False
 
 
 def _for_each_rule(options: Namespace) -> dict[str, Namespace]:

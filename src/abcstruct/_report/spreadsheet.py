@@ -60,6 +60,11 @@ def as_csv(table: Iterable[Row], properties: Sequence[str]) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
+def is_comparison(path: str) -> bool:
+    with open(path, encoding="utf-8-sig", errors="replace") as file:
+        return file.read(1000).startswith(",".join(_COLUMNS))
+
+
 def _cell(value: Any) -> Any:
     return _BEFORE_FORMULA.sub(r"\1'", printable(value)) if isinstance(value, str) else value
 
