@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import io
 import os
 import re
 from collections.abc import Iterator
@@ -127,18 +128,18 @@ def split_lines(text: str) -> Iterator[str]:
     """Each line with its end. Unlike `str.splitlines`, this does not break at U+2028 in a name."""
     done = 0
     for block in blocks_of_lines(text):
-        lines = block.split("\n")
+        lines = io.StringIO(f"{block}\n").readlines()
         # Only the last line of a block can be long.
         done += len(lines)
-        check_limit(len(lines[-1]), limits.MAX_LINE_LENGTH, "characters in a line", done)
-        yield from [line + "\n" for line in lines]
+        check_limit(len(lines[-1]) - 1, limits.MAX_LINE_LENGTH, "characters in a line", done)
+        yield from lines
 
 
 def split_rows(text: str, delimiter: str) -> Iterator[Row]:
     """The cells of each row, with the number of the line where it starts."""
     reader = csv.reader(split_lines(text), delimiter=delimiter, skipinitialspace=True)
     again, seen_again = split_lines(text), 0
-    done = 0
+    done, last_quoted = 0, text.count("\n", 0, text.rfind('"') + 1) + 1
     try:
         for cells in reader:
             end = reader.line_num
@@ -146,8 +147,11 @@ def split_rows(text: str, delimiter: str) -> Iterator[Row]:
                 _check_quotes(islice(again, done - seen_again, end - seen_again), delimiter)
                 seen_again = end
             yield done + 1, cells
-            done = end
+            if (done := end) > last_quoted:
+                # From here on, each line is a row.
+                yield from enumerate(reader, done + 1)
     except csv.Error:
+        done = done if done <= last_quoted else reader.line_num - 1
         if reader.line_num > done + 1:
             raise Malformed("a quotation mark is opened and not closed", done + 1) from None
         limit = csv.field_size_limit()

@@ -125,21 +125,22 @@ def _votes(
     candidate_of = {name: candidate for candidate, name in enumerate(names)}
     everyone = tuple(range(len(names)))
     ballot_of: dict[str, Ballot] = {}
-    voter = next((p for p, cell in enumerate(header[1]) if keyword(cell) == "voter_id"), None)
+    voter = next((p for p, cell in enumerate(header[1]) if keyword(cell) == "voter_id"), width)
     ballots, ids, lines = [], [], []
     for line, cells in rows:
-        if not (cells and cells[0].strip()) and is_blank(cells):
-            continue
-        if len(cells) != width and (len(cells) <= column or not is_blank(cells[width:])):
-            raise Malformed(f"the header has {width} columns, but this row {len(cells)}", line)
-        ballot = ballot_of.get(cells[column])
-        if ballot is None:
+        size = len(cells)
+        ballot = ballot_of.get(cells[column]) if size == width else None
+        if not ballot:
+            if is_blank(cells):
+                continue
+            if size != width and (size <= column or not is_blank(cells[width:])):
+                raise Malformed(f"the header has {width} columns, but this row {size}", line)
             ballot = _listed(cells[column], candidate_of, line)
             if cut_off:
                 ballot = cut_off.approved([(c,) for c in ballot if c not in gone], everyone)
             ballot_of[cells[column]] = ballot
         ballots.append(ballot)
-        ids.append(cells[voter] if voter is not None and voter < len(cells) else "")
+        ids.append(cells[voter] if voter < size else "")
         lines.append(line)
     return ballots, ids, lines
 

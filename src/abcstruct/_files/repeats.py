@@ -20,9 +20,9 @@ def identities(ids: list[str]) -> list[str]:
     # Random codes differ in their letter case.
     if 4 * sum(bool(_RANDOM_CODE.fullmatch(name)) for name in ids[:200]) <= len(ids[:200]):
         text = text.casefold()
-    if " " in text or "\n" in text:
+    if any(map(text.__contains__, ("  ", "\0 ", " \0", "\n", "\t"))):
         text = " ".join(text.split()).replace("\0 ", "\0").replace(" \0", "\0")
-    text = re.sub(r"\x000+(?=\d+\x00)", "\0", text)
+    text = re.sub(r"\x0000*(?=\d+\x00)", "\0", text)
     return ids if text == written or text.count("\0") > len(ids) + 1 else text.split("\0")[1:-1]
 
 

@@ -29,8 +29,9 @@ def read(survey: Survey, question: Question, election: Contents) -> None:
         keys = codes.view(f"V{codes[0].nbytes}").ravel().tolist()
         place_of = {key: place for place, key in enumerate(dict.fromkeys(keys))}
         distinct = np.frombuffer(b"".join(place_of), codes.dtype).reshape(-1, len(columns)).T
-        cells = (np.array(c.texts, object)[distinct[p]].tolist() for p, c in enumerate(columns))
-        lists = list(map(names.in_cells, zip(*cells, strict=True)))
+        stocks = (np.array(list(map(names.single, column.texts)), object) for column in columns)
+        cells = (stock[its].tolist() for stock, its in zip(stocks, distinct, strict=True))
+        lists = [tuple(filter(None, row)) for row in zip(*cells, strict=True)]
         list_of_row = list(map(place_of.__getitem__, keys))
     else:
         used = zip(columns[0].texts, columns[0].counts.tolist(), strict=True)

@@ -109,9 +109,8 @@ def _labelled_rows(table: Table) -> set[int]:
     """The rows that begin with a word like `Total`. Since `Suma` is a name, it needs numbers."""
     rows: set[int] = set()
     for column in [column for column in table.columns[:3] if column.values][:2]:
-        if _total_word("\n".join(column.values).lower()):
-            labels = filter(_total_word, map(str.lower, column.values))
-            totals = {label for label in labels if words.names_only(label, words.TOTAL)}
+        texts = [t.lower() for t in column.values if not (t[-1].isdigit() or "@" in t)]
+        if totals := {t for t in filter(_total_word, texts) if words.names_only(t, words.TOTAL)}:
             found = np.array([text.lower() in totals for text in column.texts])[column.codes]
             rows.update(np.flatnonzero(found).tolist())
     return {
