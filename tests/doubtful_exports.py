@@ -30,6 +30,10 @@ DOUBTFUL = {
         rows(times(), column("Are you a member?", *YES_NO), grid("Yes", "No")),
         "--ignore 'Are you a member?'",
     ),
+    "as many questions as names": (
+        rows(serial(), *(column(f"Member {n}?", *YES_NO) for n in "ABCD"), grid("x", "")),
+        " ".join(f"--ignore 'Member {n}?'" for n in "ABCD"),
+    ),
     "a column apart": (
         rows(column("Socio", *BITS), column("Barrio", "Norte", "Sur"), grid()),
         "--ignore Socio",

@@ -25,7 +25,8 @@ class Norm:
         self.questions = sum(bool(words.is_question(field.heading.option)) for field in run)
         self.names = len(run) - self.questions
         ticked = [field for field in run[:100] if field.role is Role.MARKS]
-        usual = Counter(filter(None, map(_yeses, ticked))).most_common(1)
+        named = [field for field in ticked if not words.is_question(field.heading.option)]
+        usual = Counter(filter(None, map(_yeses, named if named[1:] else ticked))).most_common(1)
         self.yeses = next((yeses for yeses, uses in usual if uses > 1), None)
         self.in_use = {w for f in ticked if self.yeses in (None, _yeses(f)) for w in f.spellings}
         self.is_known, self.writes_noes = len(ticked) > 1, any(map(marks.rejects, self.in_use))
