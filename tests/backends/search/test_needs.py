@@ -99,7 +99,7 @@ def test_the_longer_steps_on_dense_ballots_match_an_integer_program():
             room, constraints=LinearConstraint(rows, needs), integrality=room, bounds=(0, 1)
         )
         fewest = round(program.fun)
-        assert by_needs.Shape.of(BitGrid.from_dense(cells)).boost > 2
+        assert by_needs.Shape.of(BitGrid.from_dense(cells), needs).boost > 2
         assert split(cells, needs, room, fewest)[0]
         assert not split(cells, needs, room, fewest - 1)[0]
 

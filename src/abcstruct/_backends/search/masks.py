@@ -23,6 +23,7 @@ _DEEPEST = 150
 _OPERATIONS_PER_STEP, _BITS_PER_OPERATION = 900, 400
 _MOST_REMEMBERED_BYTES = 30 * 2**20
 _WHOLE = 1 << 30
+_FEW_CANDIDATES = 50
 
 
 def greedy(columns: Sequence[int], lack: list[int], seats: int) -> tuple[list[int], list[int]]:
@@ -61,6 +62,11 @@ class MaskSearch:
             raise GaveUp
         if not lack:
             return []
+        if seats <= 1 or (seats == 2 and len(ranked) <= _FEW_CANDIDATES):
+            self._operations += (
+                self._operation * len(ranked) * (1 + (seats > 1) * len(ranked) // 5)
+            )
+            return _by_trying(lack, ranked, seats)
         ranked = _ranked(ranked, lack[0])
         while len(lack) <= seats:
             self._operations += self._operation * (len(ranked) + 15) * (len(lack) + 4)
@@ -135,6 +141,20 @@ class MaskSearch:
         if self._remembered > _MOST_REMEMBERED_BYTES:
             self._fewest, self._remembered = {}, 0
         self._fewest[key] = fewest
+
+
+def _by_trying(lack: list[int], ranked: Ranked, seats: int) -> list[int] | None:
+    """For the last seats, trying everyone is quicker than any bound."""
+    if not lack or len(lack) > seats:
+        return None if lack else []
+    # The next member must serve all ballots that need every seat, or else any one ballot.
+    needy = lack[-1] if len(lack) == seats else lack[-1] & -lack[-1]
+    for first in [each for each in ranked if each[1] & needy == needy]:
+        ranked = ranked.copy()
+        ranked.remove(first)
+        if (rest := _by_trying(_after(lack, first[1]), ranked, seats - 1)) is not None:
+            return [first[2], *rest]
+    return None
 
 
 def _after(lack: list[int], column: int) -> list[int]:

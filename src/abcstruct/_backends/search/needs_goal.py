@@ -40,7 +40,7 @@ class NeedsGoal(Goal):
         self.grid = field.ballots if len(needy) == len(needs) else field.ballots.take_rows(needy)
         self.needs = needs[needy]
         self._needs = self.needs.astype(np.float32)
-        self._shape = by_needs.Shape.of(self.grid)
+        self._shape = by_needs.Shape.of(self.grid, self.needs)
         self.least_batch = _FEW_AT_ONCE if len(needy) <= _SMALL_POOL else 1
         self._pool, self._has_priced = np.zeros(0, np.intp), False
         room = min(len(needy), _POOL_BATCHES * rows_within_limit(field.size))

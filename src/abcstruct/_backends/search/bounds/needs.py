@@ -44,11 +44,12 @@ class Shape(NamedTuple):
     common: np.float32
 
     @classmethod
-    def of(cls, grid: BitGrid) -> Shape:
+    def of(cls, grid: BitGrid, needs: Array) -> Shape:
         """The longer the ballots and the more even the candidates' support, the longer a step."""
         longest, total = int(grid.row_sizes.max(initial=1)), int(grid.row_sizes.sum())
         length = total / max(1, grid.height)
-        boost = min(length / _LENGTH_PER_BOOST, _MOST_BOOST)
+        # Where ballots need few members, few shares move at a time, whatever their length.
+        boost = min(length / _LENGTH_PER_BOOST, int(needs.max(initial=0)), _MOST_BOOST)
         if boost > _LEAST_BOOST:
             squares = float(np.square(grid.transposed.row_sizes, dtype=float).sum())
             boost = min(boost, _EVENNESS / max(squares * grid.width / total**2 - 1, 1e-3))
