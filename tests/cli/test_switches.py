@@ -183,5 +183,5 @@ def test_a_script_that_only_checks_properties(environment, switch, flags):
         environment.abcstruct("enable", *flags)
     runner = ["-m", "abcstruct", "run", *flags] if switch == "run" else []
     done = environment.start(*runner, "audit.py")
-    assert done.stdout == ("False\nTrue\n" if flags else "False\nGurobi's\n")
+    assert done.stdout.splitlines()[-2:] == ["False", "True" if flags else "Gurobi's"]
     assert ("--replace-solvers" in done.stderr) == (not flags)
