@@ -80,6 +80,18 @@ def test_a_forced_hand_over_answers_exactly(rule, log):
     assert not [message for message in log.messages if "of no use" in message]
 
 
+@pytest.mark.usefixtures("forced")
+@pytest.mark.parametrize("seed", range(3))
+def test_a_forced_hand_over_of_monroe_answers_exactly(seed, log):
+    rng = random.Random(seed)
+    ballots = [rng.sample(range(20), 2) for _ in range(10)]
+    profile = make_profile(20, ballots + ballots[:4])
+    winners = abcrules.compute("monroe", profile, 2, algorithm="brute-force")
+    assert abcrules.compute("monroe", profile, 2) == winners
+    assert HANDED_OVER in log.messages
+    assert not [message for message in log.messages if "of no use" in message]
+
+
 def refuse(*args, **options):
     raise gurobipy.GurobiError(10009, "No Gurobi license found")
 

@@ -105,7 +105,9 @@ def _switch(on: bool, replace_solvers: bool) -> None:
         for module, (_, name, stand_in, has_solver) in targets:
             current = getattr(module, name)
             if on and (_is_plain(module, name) or not state.is_on):
-                _wrappers[name] = wrapped(current, stand_in, has_solver)
+                # Building all wrappers anew would take longer than a small election.
+                if getattr(_wrappers.get(name), "__wrapped__", None) is not current:
+                    _wrappers[name] = wrapped(current, stand_in, has_solver)
                 setattr(module, name, _wrappers[name])
             # Someone else's later patch stays; our wrapper beneath it passes calls through.
             elif not on and current is _wrappers.get(name):
