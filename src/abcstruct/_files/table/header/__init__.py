@@ -18,6 +18,7 @@ from abcstruct._files.table.header.sample import (
     extent,
     filled,
     is_code,
+    is_like_a_header,
     look,
 )
 
@@ -50,7 +51,7 @@ def find_header(first_rows: list[Row], sheet: Sheet, options: Options) -> Header
         doubts = [doubt, "" if sheet.has_labels or wanted == 0 else lines.doubt(lists, at[start])]
         doubts = [] if options.column or options.voter else filled(doubts)
         return Header(list(map(Heading, names)), at[start], doubts, has_lists=True)
-    last = found.last_header_row()
+    last = max(found.last_header_row(), start if is_like_a_header(rows[start]) else 0)
     if wanted or (is_stated and last == 0):
         return _of_rows(found, last, options)
     is_ballot = found.is_ballot(last)
@@ -74,7 +75,9 @@ def _after_comments(found: Sample) -> int:
     rows, at = found.rows, found.lines
     start = next((place for place, row in enumerate(rows) if not row[0].startswith("# ")), 0)
     gaps = [line - before > 1 for before, line in pairwise(at[start:])]
-    is_title = len(gaps) > 3 and gaps[0] and not any(gaps[1:]) and extent(rows[start]) == 1
+    if not (gaps and gaps[0] and extent(rows[start]) == 1):
+        return start
+    is_title = (len(gaps) > 3 and not any(gaps[1:])) or is_like_a_header(rows[start + 1])
     return start + (is_title and all(rows[start][0] not in row for row in rows[start + 1 :]))
 
 

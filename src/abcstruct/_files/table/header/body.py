@@ -78,7 +78,9 @@ def _headers(table: Table, header: Header, election: Contents) -> Iterator[int]:
 def _is_telling(name: str, column: Column) -> bool:
     """A name that is a mark shows nothing, and nor does one that marks its own column."""
     others = [value for value in column.values[:3] if value != name]
-    is_own = column.sample.get(name, 0) > len(others) and (not others or marks.rejects(others[0]))
+    uses = column.sample.get(name, 0)
+    # One cell may be a total.
+    is_own = uses > len(others) and (column.filled - uses <= 1 or marks.rejects(others[0]))
     return bool(name) and not (is_own or marks.is_mark(name) or words.is_number(name))
 
 
@@ -86,7 +88,8 @@ def _totals(table: Table, header: Header, election: Contents) -> Iterator[int]:
     """Rows that are labelled as totals or hold the sums of the others, and what follows them."""
     labelled, foot = _labelled_rows(table), range(max(1, len(table) - _FOOT), len(table))
     sums = words.WEALTH | words.TOTAL | {"multiplicity"}
-    named = zip(header.headings, table.columns, strict=False)
+    every = zip(header.headings, table.columns, strict=False)
+    named = [(h, column) for h, column in every if not words.names_only(h.name, words.DETAIL)]
     columns = [c for h, c in named if len(c.values) <= 12 and not words.mentions(h.name, sums)]
     # Only a cell that is no mark can show that a row adds the others up.
     odd = any(not marks.is_mark(t) and t[0].isdecimal() for c in columns for t in c.values)

@@ -45,7 +45,7 @@ def _split(name: str) -> tuple[Stem | None, str]:
         return suffix and Stem(suffix[1], f"*({suffix[1]})", False), name
     prefix, option = filter(None, match.groups())
     text = _JOINT.sub("", prefix)
-    if words.is_slot(text) or words.is_slot(name):
+    if words.is_slot(text) or (words.is_slot(name) and match.re is not _JOINED):
         return None, name
     return Stem(text, f"{prefix}*", match.re is _JOINED), option.strip()
 

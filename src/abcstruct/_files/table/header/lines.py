@@ -12,6 +12,9 @@ def as_lists(written: list[Cells], rows: list[Cells], options: Options) -> list[
     is_named = any(matching(name, [filled(rows[0])]) for name in options.column)
     if is_named or (is_titled and extent(rows[0]) == 1) or len(rows) < 2:
         return []
+    # A blank corner stands above the ids.
+    if not rows[0][0] and all(row[0] for row in rows[1:]):
+        return []
     if len(rows[0]) == 1:
         separator = names.separator_of({row[0] for row in rows})
         rows = [[*names.split(row[0], separator)] or row for row in rows]
@@ -73,7 +76,8 @@ def implied_header(rows: list[Cells], has_labels: bool, options: Options) -> tup
             f"each line begins with a number, taken as {'an id' if are_ids else 'a count'}; give "
             f"--column choices if it is a number of voters, as in 'count,choices', and {confirm}"
         )
-    if has_labels or options.voter or all(map(words.is_time, firsts)):
+    are_stamps = all(map(words.is_time, firsts)) and not any(map(words.is_time, others))
+    if has_labels or options.voter or are_stamps:
         return ["voter", "choices"], ""
     if distinct < max(3, 0.8 * len(rows)):
         return ["choices"], ""

@@ -32,8 +32,13 @@ def is_code(row: Cells) -> bool:
     return 4 * sum(cell.startswith('{"') for cell in row) > 3 * len(filled(row))
 
 
+def is_like_a_header(row: Cells) -> bool:
+    return names_a_role(filled(row), words.ROLES) or bool(words.is_question(row[0]))
+
+
 def names_a_role(row: Cells, roles: frozenset[str] = words.IDS) -> bool:
-    return any(words.names_only(c, roles) and not marks.is_mark(c) for c in set(row))
+    # `Approved` may head a column on its own, but among others it is a mark.
+    return any(words.names_only(c, roles) and not (row[1:] and marks.is_mark(c)) for c in set(row))
 
 
 @lru_cache(maxsize=4096)
@@ -125,12 +130,14 @@ class Sample:
         gaps = [p for p in unnamed if row[p] or any(below[p])]
         options, names = filled([row[p] for p in gaps]), filled(row)
         is_wider = extent(row) > extent(above)
-        are_texts = sum(look(name) == "text" for name in options) >= 0.8 * len(gaps)
+        are_texts = sum(look(name) in ("text", "record") for name in options) >= 0.8 * len(gaps)
         if not (options and (is_wider or are_texts)):
             return False
         lacks = any(not cell and all(cells) for cell, cells in zip(row, below, strict=True))
-        looks = zip(map(look, row), self.looks, strict=True)
-        votes = sum(its == usual in ("vote", "record") for its, usual in looks)
+        # A time may be an option, which marks its own column.
+        own = [all(c == row[p] or marks.rejects(c) for c in cs) for p, cs in enumerate(below)]
+        looks = zip(map(look, row), self.looks, own, strict=True)
+        votes = sum(a == b == "vote" or (a == b == "record" and not so) for a, b, so in looks)
         if 8 * (votes - (lacks and len(options) > 2)) > len(options):
             distinct = set(map(marks.spelling, names))
             return is_wider and len(distinct) == len(names) > len(filled(above))

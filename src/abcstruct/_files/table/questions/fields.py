@@ -87,7 +87,8 @@ def role_of(field: Field, is_first: bool) -> Role:
     may_be_ids = is_tiny and [*filter(None, column.first_cells())] in (["0"], ["1"], ["0", "1"])
     if role is Role.EMPTY or (role is Role.MARKS and not may_be_ids):
         return role
-    if column.share(words.is_time) > 0.8:
+    are_slots = field.repeats and field.is_called(words.CHOICE | words.CANDIDATE)
+    if column.share(words.is_time) > 0.8 and not are_slots:
         return Role.TIMES
     if field.is_called(words.IDS) or column.share(words.is_email) > 0.5:
         return Role.IDS

@@ -7,6 +7,9 @@ from abcstruct._files.table import names, words
 from abcstruct._files.table.questions.fields import Field, Role
 from abcstruct._files.table.questions.survey import Claim, Kind, Question, Survey
 
+# So few voters may well have no name in common.
+_FEW_VOTERS = 5
+
 
 def find_lists(survey: Survey) -> list[Question]:
     is_selected = bool(survey.options.column)
@@ -14,7 +17,7 @@ def find_lists(survey: Survey) -> list[Question]:
     runs: list[list[Field]] = []
     for field in survey.selected:
         is_list = field in alone and alone[field].claim >= Claim.LIST
-        if field.role in (Role.IDS, Role.TIMES) or field.word or is_list:
+        if field.role is Role.IDS or field.word or is_list:
             continue
         if run := next((run for run in runs[:-4:-1] if _continues(run, field)), None):
             run.append(field)
@@ -40,6 +43,9 @@ def question_of(fields: list[Field], is_selected: bool) -> Question:
     is_asked, is_shared = is_called_so or words.is_question(name), recur and len(lists) > 1
     may_combine = recur and (separator or fields[1:])
     claim = _combining([*filter(None, lists)], separator) if may_combine else None
+    are_questions = fields[1:] and words.is_question(first.name)
+    if len(first.column) <= _FEW_VOTERS and not are_questions and _look_like_lists(list(lists)):
+        claim = Claim.LIST
     kind = Kind.CHOICES if fields[1:] else Kind.LIST if claim else Kind.SINGLE
     if (is_asked and claim is Claim.LIST) or (is_called_so and fields[1:]):
         claim = Claim.ASKED_LIST
@@ -71,6 +77,14 @@ def _combining(lists: list[names.Names], separator: str | None) -> Claim | None:
     return Claim.LIST if moves or separator not in (",", " ", None) else Claim.UNSURE
 
 
+def _look_like_lists(lists: list[names.Names]) -> bool:
+    """Whether all voters name some, but not equally many. A phrase goes on in lower case."""
+    parts = [name for chosen in lists for name in chosen]
+    are_names = not any(marks.is_vote(name) or words.is_number(name) for name in parts)
+    are_alike = len({name[0].islower() for name in parts}) == 1
+    return all(lists) and len(set(map(len, lists))) > 1 and are_names and are_alike
+
+
 def _may_name(field: Field, survey: Survey) -> bool:
     if field.role is Role.IDS:
         # Under `Ballot` or `Response` there may be its number, or what it says.
@@ -85,7 +99,8 @@ def _continues(run: list[Field], field: Field) -> bool:
     first, last, is_next = run[0], run[-1], field.place == run[-1].place + 1
     if not field.name:
         # A list that spills over fills each column less often than the one before.
-        return is_next and field.column.filled <= last.column.filled and len(first.spellings) > 1
+        fades = field.column.filled <= last.column.filled and first.role is not Role.TIMES
+        return is_next and fades and len(first.spellings) > 1
     if field.heading.parts and words.is_series((first.name, field.name)):
         return is_next or not words.is_question(field.name)
     # Under one question, the headings are the candidates and the cells their grades.

@@ -34,20 +34,28 @@ def _lone_word(field: Field) -> str:
     return word if uses.total() - uses[word] <= may_slip and not is_known else ""
 
 
+def _lone_words(fields: list[Field]) -> dict[Field, str]:
+    """A negation in one column is a name, such as `No change`. In several, it says no."""
+    columns = Counter(word for field in fields for word in field.spellings)
+    found = ((field, _lone_word(field)) for field in fields)
+    return {f: w for f, w in found if w and not (marks.is_negated(w) and columns[w] > 1)}
+
+
 def _is_own_name(field: Field, cell: str) -> bool:
     """Whether a cell repeats its heading, or the option that follows the question in it."""
     word, heading = marks.spelling(cell), field.heading
     option = marks.spelling(heading.option)
-    is_last = word == option or (heading.stem is not None and option.endswith(f" {word}"))
-    return is_last or word in map(marks.spelling, heading.parts)
+    is_last = option.endswith(f" {word}") and (heading.stem is not None or words.is_slot(word))
+    return is_last or word in (option, *map(marks.spelling, heading.parts))
 
 
 def find_own_marks(fields: list[Field]) -> None:
     """Finds the columns in which a voter approves by the option's own name or number."""
-    word_of = {field: word for field in fields if (word := _lone_word(field))}
+    word_of = _lone_words(fields)
     own = {field: word for field, word in word_of.items() if _is_own_name(field, word)}
     for stem, group in by_stem(fields).items() if word_of else ():
-        used = [f for f in group if f.column.filled and not f.is_for_others]
+        ticked = (f for f in group if f in word_of or not all(map(marks.rejects, f.spellings)))
+        used = [field for field in ticked if field.is_numeric or not field.is_for_others]
         codes = {f: word_of.get(f, "1") for f in used if f in word_of or f.spellings == {"1"}}
         is_series = words.is_series(field.name for field in codes)
         are_options = all(f.is_numeric or (stem.is_explicit and f.has_noes) for f in codes)
@@ -56,6 +64,11 @@ def find_own_marks(fields: list[Field]) -> None:
             name = next(v for v in field.column.values if marks.spelling(v) == codes[field])
             field.name += f" {name}" if is_series and not field.is_numeric else ""
             own[field] = codes[field]
+    # Among such columns, a name approves even if it sounds like a no, as `F` and `Pass` do.
+    for field in fields if own else ():
+        name = marks.spelling(field.heading.option)
+        if name in field.spellings - {"0"} and all(map(marks.rejects, field.spellings)):
+            own[field] = name
     for field, word in own.items():
         field.role, field.word = Role.MARKS, word
 
@@ -64,8 +77,9 @@ def find_common_words(fields: list[Field]) -> None:
     """Finds the columns that are marked with one and the same unknown word."""
     asked = [group for stem, group in by_stem(fields).items() if stem.is_explicit]
     for group in (*asked, fields):
-        word_of = {f: word for f in group if f.role is Role.TEXT and (word := _lone_word(f))}
-        for word, uses in Counter(word_of.values()).most_common(1):
+        word_of = _lone_words(group)
+        texts = Counter(word for field, word in word_of.items() if field.role is Role.TEXT)
+        for word, uses in texts.most_common(1):
             alike = [field for field in word_of if word_of[field] == word]
             stems = {field.heading.stem for field in alike}
             ticked = [f for f in group if f.role is Role.MARKS and f.heading.stem in stems]
@@ -98,7 +112,8 @@ def find_grades(fields: list[Field], approve: tuple[str, ...]) -> None:
 def _is_explained(field: Field) -> bool:
     """Whether the heading accounts for what is no marks, as `Precinct` does for 1 to 3."""
     # Someone called Ward may be a candidate, whose column then has blanks or noes.
-    may_stand = field.has_noes and field.column.share(marks.is_mark) > 0.75
+    marked = field.column.share(lambda cell: marks.is_mark(cell) or marks.rejects(cell))
+    may_stand = field.has_noes and marked > 0.75
     if field.is_text_among_gaps and field.spellings & marks.ABSENT:
         return field.is_for_others or len(field.spellings) > FEW_VALUES
     if field.heading.stem and field.is_for_others:

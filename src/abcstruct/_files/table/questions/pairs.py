@@ -76,9 +76,14 @@ def _pairs(survey: Survey) -> list[Pair]:
     names = [field for field in keys if names_candidates(field) or not _is_id(field)]
     chosen = [f for f in names if f in survey.selected and f.role is not Role.MARKS]
     names = (survey.voter and stated) or (survey.options.column and chosen) or names
-    voters = [field for field in keys if not (field.column.is_constant or names_candidates(field))]
-    pairs = product([survey.voter] if survey.voter else voters, names)
-    return [(voter, candidate) for voter, candidate in pairs if voter is not candidate]
+    voters = [survey.voter] if survey.voter else [f for f in keys if not names_candidates(f)]
+    pairs = [pair for pair in product(voters, names) if pair[0] is not pair[1]]
+    return [p for p in pairs if survey.voter or not p[0].column.is_constant or _is_one_ballot(*p)]
+
+
+def _is_one_ballot(voter: Field, candidate: Field) -> bool:
+    is_person = voter.is_called(words.VOTER | words.NAME)
+    return is_person and names_candidates(candidate) and not candidate.repeats
 
 
 def _may_be_a_key(field: Field) -> bool:
@@ -90,7 +95,9 @@ def _may_be_a_key(field: Field) -> bool:
 
 
 def _names_voters(field: Field) -> bool:
-    if field.role is Role.MARKS and not field.mentions(words.SERIAL):
+    # The voters 0 and 1 look like marks, but each one's rows stand together.
+    is_numbered = field.mentions(words.SERIAL) or (field.is_numeric and field.column.is_grouped)
+    if field.role is Role.MARKS and not is_numbered:
         return False
     return field.is_called(words.VOTER) or field.column.share(words.is_email) > 0.5
 

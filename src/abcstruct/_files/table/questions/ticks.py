@@ -48,13 +48,12 @@ def find_ticks(survey: Survey) -> list[Question]:
 
 def _question(survey: Survey, fields: list[Field], is_asked: bool, name: str = "") -> Question:
     voted, names = [field for field in fields if field.column.values], len(_like_names(fields))
+    varying = sum(not field.column.is_constant for field in voted)
     if is_asked and len(voted) > 1:
         claim = Claim.ASKED_TICKS
     elif names > 1:
         claim = Claim.TICKS if names > 2 else Claim.TWO_TICKS
-    elif sum(not field.column.is_constant for field in voted) > 2 or (
-        is_asked and len(fields) > 1
-    ):
+    elif varying > 2 or (len(fields) > 1 and (is_asked or (names and varying == 1))):
         claim = Claim.UNSURE
     else:
         has_marks = len(voted) > 1 or any(field.role is Role.MARKS for field in fields)
@@ -136,6 +135,8 @@ def _races(survey: Survey, fields: list[Field]) -> list[Question]:
 
 
 def _is_unanswered(field: Field, survey: Survey) -> bool:
-    """Whether a column is an empty one for ids or remarks, and so no candidate without votes."""
-    is_blank = field.role is Role.EMPTY and field not in survey.stated
-    return is_blank and field.is_called(words.IDS | words.REMARK) and not marks.is_mark(field.name)
+    """Whether a column is for ids or a voter's own words, and so no candidate without votes."""
+    if field in survey.stated or not field.spellings <= marks.ABSENT:
+        return False
+    is_aside = field.is_called(words.IDS | words.REMARK) and not marks.is_mark(field.name)
+    return is_aside or field.name.lower().endswith(("specify)", "_text", "other - text"))

@@ -1,0 +1,128 @@
+"""Usual layouts with unusual elections: odd names, lopsided support, and very few voters."""
+
+import pytest
+
+from election_files import ballots_of, contents, read_and_listen, write
+from exports import (
+    ASK,
+    BRACKETS,
+    CHOICES,
+    NAMES,
+    PEOPLE,
+    as_text,
+    column,
+    grid,
+    people,
+    rows,
+    serial,
+)
+
+BALLOTS = list(map(set, CHOICES))
+SLOTS = ["Mon 9:00", "Mon 14:00", "Tue 9:00", "Wed 14:00"]
+AGE = column("How old are you?", "18-29", "30-49", "50+")
+HEADINGS = ["{name}", BRACKETS, "Q4_{name}", "Fund - {name}"]
+
+
+def renamed(table, names):
+    text = as_text(table)
+    for old, new in zip(NAMES, names, strict=True):
+        text = text.replace(old, new)
+    return text
+
+
+@pytest.mark.parametrize("heading", HEADINGS)
+@pytest.mark.parametrize("no", ["", "0", "Not selected"])
+@pytest.mark.parametrize("name", ["None", "F", "Pass", "No change", "Other"])
+def test_a_name_that_sounds_like_a_no_marks_its_own_column(read, name, no, heading):
+    text = renamed(rows(serial(), grid("{name}", no, heading)), [*NAMES[:3], name])
+    assert ballots_of(read("a.csv", text)) == BALLOTS
+
+
+@pytest.mark.parametrize("heading", [*HEADINGS, "Q4_{number}"])
+@pytest.mark.parametrize("no", ["", "0", "NA", "Not selected", "Nicht gewählt"])
+@pytest.mark.parametrize("yes", ["{name}", "Gewählt"])
+@pytest.mark.parametrize("supporters", [0, 1])
+def test_a_candidate_with_hardly_a_vote(read, supporters, yes, no, heading):
+    cells = [yes.format(name="Zoo")] * supporters + [no] * (10 - supporters)
+    last = column(heading.format(name="Zoo", number=5), *cells)
+    profile = read("a.csv", as_text(rows(serial(), grid(yes, no, heading), last)))
+    assert profile.num_cand == 5
+    assert ballots_of(profile) == [BALLOTS[0] | ({4} if supporters else set()), *BALLOTS[1:]]
+
+
+@pytest.mark.parametrize("name", ["Tram", "Other"])
+@pytest.mark.parametrize("no", ["", "0"])
+def test_own_numbers_beside_a_candidate_without_votes(read, name, no):
+    table = rows(serial(), grid("{number}", no, BRACKETS), column(f"{ASK} [Zoo]", no))
+    profile = read("a.csv", renamed(table, [*NAMES[:3], name]))
+    assert (profile.num_cand, ballots_of(profile)) == (5, BALLOTS)
+
+
+@pytest.mark.parametrize("heading", ["Q1_5_TEXT", "Q1_Other (please specify)"])
+@pytest.mark.parametrize("blank", ["", "NA"])
+def test_an_unused_place_for_own_words_is_no_candidate(read, blank, heading):
+    table = rows(serial(), grid("{name}", blank, "Q1_{number}"), column(heading, blank))
+    assert read("a.csv", as_text(table)).num_cand == 4
+
+
+SLOT_TABLES = {
+    "own names under a code": rows(serial(), grid("{name}", "", "Q1_{name}"), AGE),
+    "own names after a dash": rows(serial(), grid("{name}", "NA", "Fund - {name}")),
+    "ticks beside yes or no": rows(column("Member?", "Yes", "No"), grid("✓", "", BRACKETS)),
+    "a row of options": rows(people(""), grid("{name}", ""), above=[["Name", ASK, "", "", ""]]),
+    "choices": [
+        ["Seat 1", "Seat 2", "Seat 3", AGE[0][0]],
+        *(
+            [*[*(NAMES[c] for c in ballot), "", ""][:3], age]
+            for ballot, age in zip(CHOICES, AGE[0][1:], strict=True)
+        ),
+    ],
+    "pairs": [
+        ["voter", "choice"],
+        *([p, NAMES[c]] for p, ballot in zip(PEOPLE, CHOICES, strict=True) for c in ballot),
+    ],
+}
+
+
+@pytest.mark.parametrize("layout", SLOT_TABLES)
+def test_times_as_candidates(read, layout):
+    profile = read("a.csv", renamed(SLOT_TABLES[layout], SLOTS))
+    slots = [next(p for p, s in enumerate(SLOTS) if s in name) for name in profile.cand_names]
+    assert [{slots[c] for c in voter.approved} for voter in profile] == BALLOTS
+
+
+@pytest.mark.parametrize(
+    ("text", "names", "ballots"),
+    [
+        ("voter,item,vote\n0,Kim,1\n0,Lee,-1\n1,Kim,1\n1,Lee,1", ["Kim", "Lee"], [{0}, {0, 1}]),
+        ("Name,Option,Response\nAda,Kim,yes\nAda,Lee,no", ["Kim", "Lee"], [{0}]),
+        ("Member?,Fund\nYes,Spa;Zoo\nYes,Gym", ["Spa", "Zoo", "Gym"], [{0, 1}, {2}]),
+        ("Approved\nKim|Lee\nLee\nKim", ["Kim", "Lee"], [{0, 1}, {1}, {0}]),
+        ('Our vote\n\nWho?\n"Kim\nLee"\nLee\nKim', ["Kim", "Lee"], [{0, 1}, {1}, {0}]),
+        ("9:00,9:30\n9:00\n9:00,8:00\n9:00", ["9:00", "9:30", "8:00"], [{0, 1}, {0}, {0, 2}, {0}]),
+    ],
+)
+def test_small_tables(tmp_path, text, names, ballots):
+    profile, _ = read_and_listen(write(tmp_path, "a.csv", text))
+    assert contents(profile)[:2] == (names, ballots)
+
+
+def test_few_lists_are_a_rival_though_no_name_recurs(tmp_path):
+    text = "Kim,Lee,Fund\n1,0,Spa;Zoo\n0,1,Gym"
+    assert "--column Fund" in read_and_listen(write(tmp_path, "a.csv", text))[1]
+
+
+def test_a_precinct_that_happens_to_be_a_sum_is_no_total(read):
+    text = "id,Precinct,Kim,Lee\n1,1,x,\n2,1,x,x\n3,1,,x\n4,3,x,"
+    assert len(read("a.csv", text)) == 4
+
+
+def test_totals_below_own_names(read):
+    sums = [1 + sum(c in ballot for ballot in CHOICES) for c in range(4)]
+    table = rows(people(), grid("{name}", ""), below=[["Kai", *NAMES], ["Total", *sums]])
+    assert ballots_of(read("a.csv", as_text(table))) == [*BALLOTS, {0, 1, 2, 3}]
+
+
+def test_numbered_choices_beside_a_blank_corner(read):
+    table = [["", 1, 2], *([voter + 1, *"ABC"[voter % 2 :][:2]] for voter in range(12))]
+    assert contents(read("a.csv", as_text(table)))[:2] == (list("ABC"), [{0, 1}, {1, 2}] * 6)
