@@ -65,7 +65,8 @@ def find_own_marks(fields: list[Field]) -> None:
             field.name += f" {name}" if is_series and not field.is_numeric else ""
             own[field] = codes[field]
     # Among such columns, a name approves even if it sounds like a no, as `F` and `Pass` do.
-    for field in fields if own else ():
+    stems = {field.heading.stem for field in own}
+    for field in (field for field in fields if field.heading.stem in stems):
         name = marks.spelling(field.heading.option)
         if name in field.spellings - {"0"} and all(map(marks.rejects, field.spellings)):
             own[field] = name
