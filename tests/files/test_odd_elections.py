@@ -97,6 +97,8 @@ def test_times_as_candidates(read, layout):
         ("voter,item,vote\n0,Kim,1\n0,Lee,-1\n1,Kim,1\n1,Lee,1", ["Kim", "Lee"], [{0}, {0, 1}]),
         ("Name,Option,Response\nAda,Kim,yes\nAda,Lee,no", ["Kim", "Lee"], [{0}]),
         ("Member?,Fund\nYes,Spa;Zoo\nYes,Gym", ["Spa", "Zoo", "Gym"], [{0, 1}, {2}]),
+        ("Kim,Lee\nKim\nKim,Lee", ["Kim", "Lee"], [{0, 1}, {0}, {0, 1}]),
+        ("Who?\nKim;Lee\nKim\nKim;Lee\nKim", ["Kim", "Lee"], [{0, 1}, {0}, {0, 1}, {0}]),
         ("Approved\nKim|Lee\nLee\nKim", ["Kim", "Lee"], [{0, 1}, {1}, {0}]),
         ('Our vote\n\nWho?\n"Kim\nLee"\nLee\nKim', ["Kim", "Lee"], [{0, 1}, {1}, {0}]),
         ("9:00,9:30\n9:00\n9:00,8:00\n9:00", ["9:00", "9:30", "8:00"], [{0, 1}, {0}, {0, 2}, {0}]),

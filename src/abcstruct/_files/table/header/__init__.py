@@ -51,7 +51,11 @@ def find_header(first_rows: list[Row], sheet: Sheet, options: Options) -> Header
         doubts = [doubt, "" if sheet.has_labels or wanted == 0 else lines.doubt(lists, at[start])]
         doubts = [] if options.column or options.voter else filled(doubts)
         return Header(list(map(Heading, names)), at[start], doubts, has_lists=True)
-    last = max(found.last_header_row(), start if is_like_a_header(rows[start]) else 0)
+    last, below = found.last_header_row(), slice(start + 1, None)
+    if is_like_a_header(rows[start]):
+        is_lone = len(found.written[start]) == 1 and last > start
+        heads_lists = is_lone and lines.as_lists(found.written[below], rows[below], options)
+        last = start if heads_lists else max(last, start)
     if wanted or (is_stated and last == 0):
         return _of_rows(found, last, options)
     is_ballot = found.is_ballot(last)

@@ -34,12 +34,13 @@ def as_lists(written: list[Cells], rows: list[Cells], options: Options) -> list[
     votes = set(filter(marks.is_vote, below)) - letters
     if 2 * sum(not votes.isdisjoint(row) for row in rest) > len(rest):
         return []
+    is_ragged = len(set(map(len, written[1:]))) > 1
     if any(name in below and not marks.is_vote(name) for name in first):
         # Columns that only repeat their first cell are marked with their own names.
         own = sum(set(cells) <= {"", cells[0]} for cells in zip(*rows, strict=False))
-        return [] if all(rows[0]) and own >= max(2, len(first) - 1) else lists
+        is_table = all(rows[0]) and (irregular or not is_ragged)
+        return [] if is_table and own >= max(2, len(first) - 1) else lists
     # Perhaps nobody else approves the first voter's candidates, unless that is a header.
-    is_ragged = len(set(map(len, written[1:]))) > 1
     has_ids = len({row[0] for row in rest}) == len(rest)
     recur = any(name in row for row in rest[1:] for name in rest[0]) and not has_ids
     is_counted = all(row[0].isdecimal() for row in lists)
