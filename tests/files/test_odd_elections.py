@@ -66,6 +66,7 @@ def test_an_unused_place_for_own_words_is_no_candidate(read, blank, heading):
 
 
 SLOT_TABLES = {
+    "own names alone": rows(grid("{name}", "")),
     "own names under a code": rows(serial(), grid("{name}", "", "Q1_{name}"), AGE),
     "own names after a dash": rows(serial(), grid("{name}", "NA", "Fund - {name}")),
     "ticks beside yes or no": rows(column("Member?", "Yes", "No"), grid("✓", "", BRACKETS)),
@@ -99,6 +100,9 @@ def test_times_as_candidates(read, layout):
         ("Member?,Fund\nYes,Spa;Zoo\nYes,Gym", ["Spa", "Zoo", "Gym"], [{0, 1}, {2}]),
         ("Kim,Lee\nKim\nKim,Lee", ["Kim", "Lee"], [{0, 1}, {0}, {0, 1}]),
         ("Who?\nKim;Lee\nKim\nKim;Lee\nKim", ["Kim", "Lee"], [{0, 1}, {0}, {0, 1}, {0}]),
+        (",Kim,Lee\n0,1,0\n1,0,1\n2,1,1", ["Kim", "Lee"], [{0}, {1}, {0, 1}]),
+        ("id,c1,c2\n7,Gut,Nicht gut\n8,Nicht gut,Gut\n9,Gut,", ["c1", "c2"], [{0}, {1}, {0}]),
+        ("Vote 1,Vote 2\nSpa,No spend\nNo spend,\nSpa,", ["Spa", "No spend"], [{0, 1}, {1}, {0}]),
         ("Approved\nKim|Lee\nLee\nKim", ["Kim", "Lee"], [{0, 1}, {1}, {0}]),
         ('Our vote\n\nWho?\n"Kim\nLee"\nLee\nKim', ["Kim", "Lee"], [{0, 1}, {1}, {0}]),
         ("9:00,9:30\n9:00\n9:00,8:00\n9:00", ["9:00", "9:30", "8:00"], [{0, 1}, {0}, {0, 2}, {0}]),

@@ -105,7 +105,7 @@ class Sample:
     def begins_with_a_ballot(self) -> bool:
         """Whether the first row begins with a time as those below do, and heads nothing."""
         row = self.rows[0]
-        is_alike = look(row[0]) == self.looks[0] == "record" and len(self.rows) > 3
+        is_alike = look(row[0]) == self.looks[0] == "record" and len(set(self.columns[0])) > 3
         return is_alike and 2 * len(filled(row)) > len(row) > 1 and not self._weigh(0)[1]
 
     def _weigh(self, place: int) -> tuple[int, int]:

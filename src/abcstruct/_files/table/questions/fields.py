@@ -105,7 +105,8 @@ def role_of_content(field: Field) -> Role:
     if not column.values:
         return Role.EMPTY
     # A single 2 among ones may as well be the number of a precinct.
-    may_slip = field.has_noes and not field.is_called(words.IDS) and not field.is_text_among_gaps
+    is_named = bool(field.name) and not field.is_called(words.IDS)
+    may_slip = field.has_noes and is_named and not field.is_text_among_gaps
     may_slip &= any(map(marks.meaning, field.spellings)) or not field.is_called(words.DETAIL)
     if any(map(marks.is_mark, column.sample)) and (
         not any(map(field.is_unknown, column.values))

@@ -99,8 +99,8 @@ def _continues(run: list[Field], field: Field) -> bool:
     first, last, is_next = run[0], run[-1], field.place == run[-1].place + 1
     if not field.name:
         # A list that spills over fills each column less often than the one before.
-        fades = field.column.filled <= last.column.filled and first.role is not Role.TIMES
-        return is_next and fades and len(first.spellings) > 1
+        fades = field.column.filled + first.column.is_constant <= last.column.filled
+        return is_next and fades and first.role is not Role.TIMES
     if field.heading.parts and words.is_series((first.name, field.name)):
         return is_next or not words.is_question(field.name)
     # Under one question, the headings are the candidates and the cells their grades.
@@ -115,7 +115,8 @@ def _continues(run: list[Field], field: Field) -> bool:
 def _are_choices(run: list[Field]) -> bool:
     """Whether the columns hold names, and hardly ever one twice in a row."""
     chosen = {word for field in run for word in field.spellings}
-    votes = sum(map(marks.is_vote, chosen))
+    opposites = {w for w in chosen if marks.is_negated(w) and w.partition(" ")[2] in chosen}
+    votes = sum(map(marks.is_vote, chosen)) + len(opposites)
     is_series = words.is_series(field.name for field in run if field.name)
     are_names = 2 * votes < len(chosen) and (len(chosen) > 2 or is_series)
     if all(words.is_number(name) or not words.series(name) for name in chosen):
