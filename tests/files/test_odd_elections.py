@@ -12,6 +12,7 @@ from exports import (
     as_text,
     column,
     grid,
+    long_rows,
     people,
     rows,
     serial,
@@ -132,3 +133,16 @@ def test_totals_below_own_names(read):
 def test_numbered_choices_beside_a_blank_corner(read):
     table = [["", 1, 2], *([voter + 1, *"ABC"[voter % 2 :][:2]] for voter in range(12))]
     assert contents(read("a.csv", as_text(table)))[:2] == (list("ABC"), [{0, 1}, {1, 2}] * 6)
+
+
+@pytest.mark.parametrize("name", ["Zoo\nnorth", "Zoo; north", "Tram, north"])
+def test_one_name_with_a_separator_does_not_turn_pairs_into_lists(read, name):
+    table = [*long_rows(["voter", "candidate"], ["{person}", "{name}"]), ["Kai", name]]
+    profile = read("a.csv", as_text(table))
+    assert (len(profile), profile.cand_names[4:]) == (11, [" ".join(name.split())])
+
+
+def test_two_candidates_in_one_row_of_pairs_are_no_new_name(read):
+    table = [*long_rows(["voter", "candidate"], ["{person}", "{name}"]), ["Kai", "Tram;Garden"]]
+    with pytest.warns(UserWarning, match="is on lines 2 and 3"):
+        assert read("a.csv", as_text(table)).num_cand == 4

@@ -19,7 +19,10 @@ def find_questions(survey: Survey) -> list[Question]:
     taken = {field for q in named if q.kind is not Kind.SINGLE for field in q.fields}
     for field in taken:
         field.role = Role.TEXT
-    if all(q.claim < Claim.LIST for q in named) and (found := pairs.by_headings(survey)):
+    sure_lists = [question for question in named if question.claim >= Claim.LIST]
+    found = pairs.by_headings(survey) if all(map(lists.is_a_slip, sure_lists)) else []
+    # Beside a list, a few second rows are rather second ballots.
+    if found and not (sure_lists and pairs.has_few_second_rows(found[0])):
         return found
     others = [field for field in survey.selected if field not in taken]
     marked.find_common_words(others)

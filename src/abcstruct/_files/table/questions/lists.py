@@ -57,6 +57,13 @@ def question_of(fields: list[Field], is_selected: bool) -> Question:
     return Question(kind, claim, name, fields, options, separator=separator)
 
 
+def is_a_slip(question: Question) -> bool:
+    """Whether a column is a list only because of one cell, which does not join known names."""
+    mark, cells = question.separator, question.fields[0].column.sample
+    odd = [cell for cell in cells if mark and mark in cell]
+    return len(odd) == 1 == cells[odd[0]] and not set(names.split(odd[0], mark)) <= cells.keys()
+
+
 def _rows(fields: list[Field]) -> list[names.Names]:
     return list(map(names.in_cells, zip(*(f.column.first_cells() for f in fields), strict=True)))
 
