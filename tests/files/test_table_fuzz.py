@@ -5,8 +5,7 @@ import random
 import pytest
 
 from abcstruct._files import limits
-from abcstruct._files.counting import check_rows
-from abcstruct._files.decoding import is_blank, split_rows
+from abcstruct._files.decoding import check_rows, is_blank, split_rows
 from abcstruct._files.table.cells import scanning
 from abcstruct._files.table.cells.columns import collect
 

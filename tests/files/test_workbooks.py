@@ -10,7 +10,7 @@ import pytest
 
 import abcstruct
 from abcstruct._files import limits
-from abcstruct._files.table.cells import plain_rows, unpacking
+from abcstruct._files.table.cells import unpacking
 
 from clean_exports import CLEAN
 from election_files import assert_refused, contents, read_and_listen, write
@@ -235,11 +235,13 @@ def test_a_cell_without_a_value_in_an_ods(tmp_path, attributes, text, cause):
 )
 def test_plain_rows_are_skipped_but_hide_nothing(tmp_path, monkeypatch, old, new, line, cause):
     monkeypatch.setattr(unpacking, "_BLOCK", 3000)
-    skipped = []
-    monkeypatch.setattr(plain_rows, "cited", lambda rows, *_: skipped.append(rows) or 0)
+    splits, split = [], unpacking._split_at_plain_rows
+    monkeypatch.setattr(
+        unpacking, "_split_at_plain_rows", lambda *args: splits.append(split(*args)) or splits[-1]
+    )
     data = xlsx(Votes=[["id", "A", "B"], *([str(n), "01"[n % 2], "0"] for n in range(400))])
     assert len(abcstruct.read(write(tmp_path, "a.xlsx", data))) == 400
-    assert b"".join(skipped).count(b"<row ") > 300
+    assert sum(skipped.count(b"<row ") for _, skipped, _, _ in splits) > 300
     assert_refused(write(tmp_path, "a.xlsx", edited(data, SHEET, old, new)), line, cause)
 
 

@@ -7,30 +7,15 @@ from argparse import Namespace
 from abcstruct._base.text import printable
 from abcstruct._cli.inputs import blaming_the_call
 from abcstruct._cli.live import LiveLine
-from abcstruct._files.contents import COSTS_IGNORED, Contents, CutOff
-from abcstruct._files.options import Options, several, with_full_stop
+from abcstruct._files.contents import COSTS_IGNORED, Contents
+from abcstruct._files.messages import with_full_stop
+from abcstruct._files.options import Options
 from abcstruct._files.reading import load
-
-
-def _for_reading(options: Namespace) -> Options:
-    return Options(
-        CutOff(options.top_ranks, options.setsize),
-        options.encoding,
-        several(options.column),
-        several(options.ignore),
-        several(options.approve),
-        options.transpose,
-        options.repeats,
-        options.voter_weights,
-        options.sheet,
-        options.header_rows,
-        options.voter,
-    )
 
 
 def check_reading(options: Namespace) -> None:
     with blaming_the_call():
-        _for_reading(options)
+        Options.among(vars(options))
 
 
 def read_election(path: str, options: Namespace) -> Contents:
@@ -46,7 +31,7 @@ def read_election(path: str, options: Namespace) -> Contents:
     thread = threading.Thread(target=show_life, daemon=True)
     thread.start()
     try:
-        return load(path, _for_reading(options))
+        return load(path, Options.among(vars(options)))
     finally:
         is_done.set()
         thread.join()
@@ -54,7 +39,7 @@ def read_election(path: str, options: Namespace) -> Contents:
 
 def words_for_reading(options: Namespace) -> list[str]:
     """The options for reading that were given, as words of a command."""
-    return _for_reading(options).words()
+    return Options.among(vars(options)).words()
 
 
 def notes_on(path: str, election: Contents, solving: bool) -> list[str]:

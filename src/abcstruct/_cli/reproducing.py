@@ -7,7 +7,7 @@ from argparse import Namespace
 from importlib.metadata import version
 
 from abcstruct._cli import reading, winners
-from abcstruct._files.options import words
+from abcstruct._files.messages import words
 from abcstruct._report.findings import Source
 
 _CHUNK = 1 << 20

@@ -6,7 +6,7 @@ from argparse import Namespace
 from abcstruct._cli import inputs
 from abcstruct._cli.messages import say
 from abcstruct._files import limits
-from abcstruct._files.limits import check_limit
+from abcstruct._files.messages import check_limit
 from abcstruct._files.writing import WRITERS, write_ballots
 from abcstruct.sampling._by_name import SAMPLERS, ballots_near
 

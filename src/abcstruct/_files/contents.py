@@ -5,17 +5,17 @@ from __future__ import annotations
 import math
 import operator
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain, compress, repeat
 from typing import TYPE_CHECKING
 
-from abcstruct._base.text import counted, quoted
+from abcstruct._base.text import counted
 from abcstruct._election.ballots import Ballots
 from abcstruct._election.matrix import BallotMatrix
 from abcstruct._files import limits
-from abcstruct._files.limits import Malformed, MenuEntry, check_limit
+from abcstruct._files.messages import Malformed, check_limit
 
 if TYPE_CHECKING:
     from abcvoting.preferences import Profile
@@ -47,11 +47,11 @@ class Contents:
     layout: str = ""
     left_out: list[tuple[str, str]] = field(default_factory=list)
     # The questions of a table that could hold the ballots.
-    questions: list[MenuEntry] = field(default_factory=list)
+    questions: list[limits.MenuEntry] = field(default_factory=list)
 
     @property
     def num_voters(self) -> int:
-        return sum(self._counts()) if self.weights_are_counts else len(self.ballots)
+        return int(sum(self.weights or ())) if self.weights_are_counts else len(self.ballots)
 
     def check(self) -> None:
         """Refuses an election that is empty, or that would not fit in memory."""
@@ -69,19 +69,22 @@ class Contents:
         for denominator in {weight.denominator for weight in self.weights or ()}:
             common = math.lcm(common, denominator)
             if common >= too_long:
-                raise Malformed(
-                    "the common denominator of the weights is beyond the limit of "
-                    f"{limits.MAX_DENOMINATOR_DIGITS:,} digits"
-                )
+                most = f"the limit of {limits.MAX_DENOMINATOR_DIGITS:,} digits"
+                raise Malformed(f"the common denominator of the weights is beyond {most}")
+
+    def compare_count(self, key: str, stated: int, found: int) -> None:
+        """Doubts a number that the file's header states, if it is not the one found."""
+        if stated != found:
+            said = f"{key} is {stated:,}, but the file lists {found:,}"
+            self.doubts.append(f"{said}; it may be incomplete")
 
     def drop_weightless(self) -> None:
         """Leaves out the voters of weight 0, whom abcvoting's profiles cannot hold."""
         if self.weights and (zeros := self.weights.count(0)):
             if zeros == len(self.weights):
                 raise Malformed("every ballot has the weight 0")
-            self.left_out.append(
-                (counted(zeros, "row" if self.weights_are_counts else "voter"), "of weight 0")
-            )
+            noun = "row" if self.weights_are_counts else "voter"
+            self.left_out.append((counted(zeros, noun), "of weight 0"))
             self.ballots = list(compress(self.ballots, self.weights))
             self.weights = list(filter(None, self.weights))
 
@@ -112,7 +115,10 @@ class Contents:
         if self.weights is None:
             profile.add_voters(self.ballots)
         elif self.weights_are_counts and not use_weights:
-            counts, advice = self._counts(), "to list one by one (pass use_weights=True)"
+            counts, advice = (
+                list(map(int, self.weights)),
+                "to list one by one (pass use_weights=True)",
+            )
             approvals = sum(map(operator.mul, map(len, self.ballots), counts))
             check_limit(sum(counts), limits.MAX_VOTERS, f"voters {advice}")
             check_limit(approvals, limits.MAX_APPROVALS, f"approvals {advice}")
@@ -120,46 +126,6 @@ class Contents:
         else:
             profile.add_voters(map(Voter, self.ballots, self.weights))
         return profile
-
-    def _counts(self) -> list[int]:
-        return list(map(int, self.weights or ()))
-
-
-@dataclass(frozen=True)
-class CutOff:
-    """How much of a ranking is approved, with the meaning of abcvoting's `read_preflib_file`."""
-
-    top_ranks: int | None = None
-    setsize: int | None = None
-
-    def __post_init__(self) -> None:
-        if self.top_ranks is not None and self.setsize is not None:
-            raise ValueError("Give top_ranks or setsize, not both.")
-        for name, value in vars(self).items():
-            if value is not None and (not hasattr(value, "__index__") or value < 1):
-                raise ValueError(f"{name} must be a whole number above 0, not {value!r}.")
-
-    @property
-    def is_given(self) -> bool:
-        return self.top_ranks is not None or self.setsize is not None
-
-    def require(self) -> None:
-        if not self.is_given:
-            raise Malformed(
-                "the ballots are rankings, so say how much of each is approved: give "
-                "--top-ranks or --setsize (in Python, top_ranks or setsize)"
-            )
-
-    def approved(self, ranks: Sequence[Sequence[int]], everyone: Ballot) -> Ballot:
-        if self.setsize is None:
-            return tuple(chain.from_iterable(ranks[: self.top_ranks or 1]))
-        approved: list[int] = []
-        for rank in ranks:
-            approved += rank
-            if len(approved) >= self.setsize:
-                return tuple(approved)
-        # The unranked candidates are tied for the last place, which the cut-off has reached.
-        return everyone if approved else ()
 
 
 def tidy_name(name: str) -> str:
@@ -172,16 +138,3 @@ def tidy_name(name: str) -> str:
 def keyword(text: str) -> str:
     """A heading as it is compared: `Voter ID`, `voter-id` and `voter_id` are the same."""
     return "_".join(tidy_name(text).casefold().replace("-", " ").replace("_", " ").split())
-
-
-def listed(names: Sequence[str], most: int = 6) -> str:
-    """The first few names, as a message cites them."""
-    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(map(quoted, names[:most])) + rest
-
-
-def miscount(field_name: str, stated: int, found: int) -> list[str]:
-    """The doubt, if any, about a number that a file's header states."""
-    if stated == found:
-        return []
-    return [f"{field_name} is {stated:,}, but the file lists {found:,}; it may be incomplete"]

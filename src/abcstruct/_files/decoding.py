@@ -8,14 +8,18 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+import numpy as np
+
 from abcstruct._files import limits
-from abcstruct._files.limits import Malformed, check_limit
+from abcstruct._files.messages import Malformed, check_limit
 
 DELIMITERS = ",;\t|"
 
-Row = tuple[int, list[str]]
+Cells = list[str]
+Row = tuple[int, Cells]
 
 _BLOCK = 1 << 18
+_BLANK_ROW = re.compile(r'\n[ \t,;|"]*(?=\n)')
 _SPACES_AFTER_QUOTE = re.compile(r'" +(?=[,;\t|\n])')
 # UTF-32 goes first, because its little-endian mark begins with that of UTF-16.
 _MARKED_ENCODINGS = {
@@ -33,16 +37,6 @@ _NOT_TEXT = {
 }
 
 
-def check_encoding(encoding: str) -> str:
-    try:
-        "".encode(encoding)
-    except (LookupError, UnicodeError):
-        raise ValueError(
-            f"Unknown encoding {encoding!r}. Common ones are utf-8, cp1252 and cp1250."
-        ) from None
-    return encoding
-
-
 def read_bytes(path: str) -> bytes:
     with open(path, "rb") as file:
         size = os.fstat(file.fileno()).st_size
@@ -53,7 +47,7 @@ def read_bytes(path: str) -> bytes:
     return data
 
 
-def read_text(path: str, encoding: str | None) -> tuple[str, str | None]:
+def read_text(path: str, encoding: str | None = None) -> tuple[str, str | None]:
     """A file's text with "\\n" for line ends, and its encoding if that had to be guessed."""
     data = read_bytes(path)
     for signature, kind in _NOT_TEXT.items():
@@ -82,18 +76,14 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
     try:
         return data.decode(known or "utf-8"), None
     except UnicodeDecodeError as error:
-        if known is None:
-            guess = _likeliest_encoding(data)
-            return data.decode(guess, errors="backslashreplace"), guess
-        line = data[: error.start].decode(known, errors="replace").count("\n") + 1
-        raise Malformed(f"the text is not valid {known} ({error.reason})", line) from None
-
-
-def _likeliest_encoding(data: bytes) -> str:
-    """UTF-8 if only a few stray bytes are not, and otherwise the code page of Western Windows."""
+        if known:
+            line = data[: error.start].decode(known, errors="replace").count("\n") + 1
+            raise Malformed(f"the text is not valid {known} ({error.reason})", line) from None
+    # UTF-8 if only a few stray bytes are not, and otherwise the code page of Western Windows.
     valid = data.decode("utf-8", errors="ignore")
     accents = len(valid) - len(valid.encode("ascii", errors="ignore"))
-    return "utf-8" if accents > len(data) - len(valid.encode()) else "cp1252"
+    guess = "utf-8" if accents > len(data) - len(valid.encode()) else "cp1252"
+    return data.decode(guess, errors="backslashreplace"), guess
 
 
 def _evident_encoding(data: bytes) -> str | None:
@@ -144,7 +134,10 @@ def split_rows(text: str, delimiter: str) -> Iterator[Row]:
         for cells in reader:
             end = reader.line_num
             if end > done + 1:
-                _check_quotes(islice(again, done - seen_again, end - seen_again), delimiter)
+                # Read strictly, a stray quote swallows no other rows.
+                lines = islice(again, done - seen_again, end - seen_again)
+                tight = (_SPACES_AFTER_QUOTE.sub('"', line) for line in lines)
+                list(csv.reader(tight, reader.dialect, strict=True))
                 seen_again = end
             yield done + 1, cells
             if (done := end) > last_quoted:
@@ -158,11 +151,34 @@ def split_rows(text: str, delimiter: str) -> Iterator[Row]:
         raise Malformed(f"a cell is beyond the limit of {limit:,} characters", done + 1) from None
 
 
-def _check_quotes(lines: Iterator[str], delimiter: str) -> None:
-    """Reads a row of several lines strictly, so that a stray quote swallows no other rows."""
-    tight = [_SPACES_AFTER_QUOTE.sub('"', line) for line in lines]
-    list(csv.reader(tight, delimiter=delimiter, skipinitialspace=True, strict=True))
+def check_rows(text: str, first_line: int, width: int = 1) -> None:
+    """Refuses too many filled rows from this line on, without taking the time to parse them."""
+    most = min(limits.MAX_VOTERS, limits.MAX_TABLE_CELLS // max(1, width))
+    if text.count("\n") + 2 - first_line <= most:
+        return
+    rows = quotes = 0
+    for block in blocks_of_lines(text, start_of_line(text, first_line)):
+        if quotes % 2 or '"' in block:
+            data = np.frombuffer(bytearray(f"{block}\n".encode(errors="replace")), np.uint8)
+            at, breaks = np.flatnonzero(data == ord('"')), np.flatnonzero(data == ord("\n"))
+            # A line break inside quotes becomes a letter.
+            data[breaks[(np.searchsorted(at, breaks) + quotes) % 2 == 1]] = ord("n")
+            block, quotes = data.tobytes().decode(), quotes + len(at)
+        lines = f"\n{block}\n"
+        # A row whose quoted cell runs on is counted with the block in which it ends.
+        rows += lines.count("\n") - 1 - len(_BLANK_ROW.findall(lines)) - quotes % 2
+    check_limit(rows, limits.MAX_VOTERS, "ballots")
+    check_limit(rows * width, limits.MAX_TABLE_CELLS, "cells (rows times columns)")
 
 
-def is_blank(cells: list[str]) -> bool:
+def is_blank(cells: Cells) -> bool:
     return not any(map(str.strip, cells))
+
+
+def extent(cells: Cells) -> int:
+    """The length of a row without the blank cells at its end."""
+    return next((place for place in range(len(cells), 0, -1) if cells[place - 1].strip()), 0)
+
+
+def filled(cells: Cells) -> Cells:
+    return list(filter(None, cells))

@@ -24,6 +24,7 @@ MAX_DIGITS = 100
 MAX_DENOMINATOR_DIGITS = 1000
 
 
+# Stored pickles of a `FileResult` name the next two classes by this module.
 class MenuEntry(NamedTuple):
     """A question of a table, a summary of its kind and options, and the words to choose it."""
 
@@ -35,24 +36,9 @@ class MenuEntry(NamedTuple):
         return f"{shlex.join(self.words)}  for {self.summary}"
 
 
-class Malformed(ValueError):
-    """Why a file is refused. `load` adds the file's name."""
-
-    def __init__(
-        self, cause: str, line: int | None = None, menu: Sequence[MenuEntry] = ()
-    ) -> None:
-        super().__init__(cause)
-        self.line, self.questions = line, menu
-
-
 class FileRefused(ValueError):
     """A `ValueError` whose message begins with the file's name."""
 
     # The message with a line for each entry of a menu, and those entries.
     in_lines = ""
     questions: Sequence[MenuEntry] = ()
-
-
-def check_limit(number: int, limit: int, what: str, line: int | None = None) -> None:
-    if number > limit:
-        raise Malformed(f"too many {what}: {number:,}, and the limit is {limit:,}", line)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from abcstruct._files.contents import tidy_name
 
 
-def _words(text: str) -> frozenset[str]:
+def word_set(text: str) -> frozenset[str]:
     return frozenset(word.replace("_", " ") for word in text.split())
 
 
@@ -16,25 +16,25 @@ EXES = frozenset("x\u00d7")
 # These reject beside a mark that approves, but alone they are how a ballot paper is marked.
 CROSSES = frozenset("✗✘✕✖❌❎")
 # Spreadsheets write truth values in the language of their menus.
-_TRUE = _words("true t wahr vrai verdadero verdadeiro vero prawda waar sant истина")
-_FALSE = _words("false f falsch faux falso fałsz onwaar falskt ложь")
+_TRUE = word_set("true t wahr vrai verdadero verdadeiro vero prawda waar sant истина")
+_FALSE = word_set("false f falsch faux falso fałsz onwaar falskt ложь")
 _YES = _TRUE | TICKS | EXES
-_YES |= _words(
+_YES |= word_set(
     """yes y ok approve approved approval agree agreed support for in_favour in_favor aye yea
     checked selected on ☒ + 👍 ● ja oui si sí sì sim tak ano áno da igen kyllä evet да так
     はい 是 예 네 dafür zustimmung pour voor a_favor favorevole za"""
 )
 # What programs write where a question was not answered.
-ABSENT = _words("n/a na #n/a n.a. nan null <na> -99")
+ABSENT = word_set("n/a na #n/a n.a. nan null <na> -99")
 _NO = _FALSE | ABSENT | CROSSES
-_NO |= _words(
+_NO |= word_set(
     """no n - \u2013 \u2014 ☐ 👎 disapprove disapproved disagree oppose opposed against reject
     rejected nay unchecked unselected off abstain abstained abstention pass skip skipped none
     nein nee non nie não nej nei ne nem nu ei hay\u0131r нет ні いいえ 否 아니요 아니오
     dagegen ablehnung enthaltung contre tegen en_contra contra contrario przeciw против"""
 )
-_NO |= {""}
-_UNDECIDED = _words(
+_NO |= {"", "not selected", "not checked", "not approved"}
+_UNDECIDED = word_set(
     """maybe perhaps unsure undecided neutral unknown if_need_be ifneedbe if_needed under_reserve
     tentative neutral/skipped ? ❔ ❓ vielleicht peut-être quizás forse misschien talvez może"""
 )
@@ -69,7 +69,7 @@ def meaning(cell: str) -> bool | None:
 
 
 def is_negated(cell: str) -> bool:
-    """Whether a cell is like `Not selected`. So is the name `No change`, so this is no mark."""
+    """Whether a cell is like `Not wanted`. So is the name `No change`, so this is no mark."""
     return _NEGATED.fullmatch(spelling(cell)) is not None
 
 

@@ -8,7 +8,7 @@ from abcstruct._base.numbers import exact_number
 from abcstruct._base.text import quoted
 from abcstruct._files import limits
 from abcstruct._files.contents import Weight
-from abcstruct._files.limits import Malformed, check_limit
+from abcstruct._files.messages import Malformed, check_limit
 
 _WHOLE = re.compile(r"\+?(\d+)(?:\.0{1,2})?")
 _DECIMAL = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?")
@@ -42,25 +42,15 @@ def weight(text: str, line: int, mark: str | None = ".") -> Weight:
     text = text.strip()
     check_limit(len(text), limits.MAX_DIGITS, "characters in a weight", line)
     if mark is None and _AMBIGUOUS.fullmatch(text):
-        digits = text.replace(",", "").replace(".", "")
-        raise Malformed(
-            f"the weight {quoted(text)} is ambiguous; write {digits} for a whole number, "
-            f"or {text}0 for a decimal",
-            line,
-        )
-    value = _value(_in_plain_digits(text, mark or "."), line)
+        advice = f"write {re.sub('[.,]', '', text)} for a whole number, or {text}0 for a decimal"
+        raise Malformed(f"the weight {quoted(text)} is ambiguous; {advice}", line)
+    mark, grouped = mark or ".", _GROUPED.fullmatch(text)
+    digits = text.replace(grouped[1], "") if grouped and grouped[1] != mark else text
+    value = _value(digits.replace(mark, "."), line)
     if value is None or value < 0:
-        raise Malformed(
-            f"a weight must be a number above 0, or 0 for none, not {quoted(text)}", line
-        )
+        cause = f"a weight must be a number above 0, or 0 for none, not {quoted(text)}"
+        raise Malformed(cause, line)
     return int(value) if value.denominator == 1 else value
-
-
-def _in_plain_digits(text: str, mark: str) -> str:
-    grouped = _GROUPED.fullmatch(text)
-    if grouped and grouped[1] != mark:
-        text = text.replace(grouped[1], "")
-    return text.replace(mark, ".")
 
 
 def _value(text: str, line: int) -> Weight | None:
@@ -68,8 +58,7 @@ def _value(text: str, line: int) -> Weight | None:
         return int(text)
     if _FRACTION.fullmatch(text):
         return Fraction(text.replace(" ", ""))
-    decimal = _DECIMAL.fullmatch(text)
-    if not decimal:
+    if not (decimal := _DECIMAL.fullmatch(text)):
         return None
     check_limit(abs(int(decimal[1] or 0)), limits.MAX_DIGITS, "digits in a weight", line)
     # What a program printed from a float means what that float means: 0.3333333333333333 is 1/3.

@@ -1,26 +1,30 @@
 """What the caller says about how to read a file."""
 
-import re
-import shlex
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+import os
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields
 from fnmatch import fnmatchcase
+from itertools import chain
+from typing import Any
 
 from abcstruct._base.text import quoted
-from abcstruct._files.contents import CutOff, listed, tidy_name
-from abcstruct._files.decoding import check_encoding
-from abcstruct._files.limits import Malformed
+from abcstruct._files.contents import Ballot, Ranks, tidy_name
+from abcstruct._files.messages import Malformed, listed, words
 
 Names = str | Iterable[str] | None
-_ENDS_IN_AN_OPTION = re.compile(r"--[a-z-]+(?:[ =](?:'[^']*'|[^\s'])+)?$")
 FOR_TABLES = ("column", "approve", "transpose", "repeats", "header_rows", "voter")
+_UNKNOWN = {
+    "ignore": "but there is no such column or candidate",
+    "approve": "which is no category",
+}
 
 
 @dataclass(frozen=True)
 class Options:
     """The keywords of `read`, checked."""
 
-    cut_off: CutOff = field(default_factory=CutOff)
+    top_ranks: int | None = None
+    setsize: int | None = None
     encoding: str | None = None
     column: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()
@@ -32,64 +36,71 @@ class Options:
     header_rows: int | None = None
     voter: str | None = None
 
+    @classmethod
+    def among(cls, given: Mapping[str, Any]) -> "Options":
+        """The options among the arguments of a call or a command."""
+        found = {f.name: given[f.name] for f in fields(cls) if given[f.name] is not None}
+        casts: dict[str, Any] = {"voter_weights": os.fsdecode, "voter": str}
+        casts |= dict.fromkeys(("column", "ignore", "approve"), _several)
+        return cls(**found | {name: casts[name](found[name]) for name in found.keys() & casts})
+
     def __post_init__(self) -> None:
-        if self.encoding is not None:
-            check_encoding(self.encoding)
+        if self.top_ranks is not None and self.setsize is not None:
+            raise ValueError("Give top_ranks or setsize, not both.")
+        for name, least in (("top_ranks", 1), ("setsize", 1), ("header_rows", 0)):
+            value, bound = getattr(self, name), " above 0" if least else ", 0 or more"
+            if value is not None and (not hasattr(value, "__index__") or value < least):
+                raise ValueError(f"{name} must be a whole number{bound}, not {value!r}.")
         if self.repeats not in (None, "first", "last", "all"):
             raise ValueError(f"repeats must be 'first', 'last' or 'all', not {self.repeats!r}.")
-        rows = self.header_rows
-        if rows is not None and (not hasattr(rows, "__index__") or rows < 0):
-            raise ValueError(f"header_rows must be a whole number, 0 or more, not {rows!r}.")
+        try:
+            "".encode("utf-8" if self.encoding is None else self.encoding)
+        except (LookupError, UnicodeError):
+            common = "Common ones are utf-8, cp1252 and cp1250."
+            raise ValueError(f"Unknown encoding {self.encoding!r}. {common}") from None
 
-    def words(self) -> list[str]:
-        """These options as the command line takes them."""
-        found: list[str] = []
-        for name, value in {**vars(self.cut_off), **vars(self), "cut_off": None}.items():
-            if name == "transpose":
-                found += ["--transpose"] if value else []
-            else:
-                found += (word for one in several(value) for word in words(name, one))
-        return found
+    def words(self, name: str | None = None) -> list[str]:
+        """One of these options, or all, as the command line takes them."""
+        if name == "transpose":
+            return ["--transpose"] if self.transpose else []
+        if name:
+            return words(name, *_several(getattr(self, name)))
+        return list(chain.from_iterable(map(self.words, vars(self))))
 
-    def without_effect(self, used: Collection[str]) -> list[str]:
-        """A doubt for each option that was given, but is not among those that a format uses."""
-        return [
-            f"--{name.replace('_', '-')} has no effect on this kind of file"
-            for name in (*FOR_TABLES, "voter_weights", "sheet")
-            if getattr(self, name) is not False and several(getattr(self, name))
-            if name not in used
-        ]
+    def require_cut_off(self) -> None:
+        if not (self.top_ranks or self.setsize):
+            raise Malformed(
+                "the ballots are rankings, so say how much of each is approved: give "
+                "--top-ranks or --setsize (in Python, top_ranks or setsize)"
+            )
+
+    def top_of(self, ranks: Ranks, everyone: Ballot, gone: Collection[int] = ()) -> Ballot:
+        """The part of a ranking that abcvoting would approve, once some candidates are gone."""
+        if gone:
+            ranks = [left for rank in ranks if (left := [c for c in rank if c not in gone])]
+        if self.setsize is None:
+            return tuple(chain.from_iterable(ranks[: self.top_ranks]))
+        approved: list[int] = []
+        for rank in ranks:
+            approved += rank
+            if len(approved) >= self.setsize:
+                return tuple(approved)
+        # The unranked candidates are tied for the last place, which the cut-off has reached.
+        return everyone if approved else ()
 
 
-def several(names: Names) -> tuple[str, ...]:
+def _several(names: Names) -> tuple[str, ...]:
     """The values of a repeatable option, given as one or as many."""
-    if names is None:
-        return ()
-    is_one = isinstance(names, str) or not isinstance(names, Iterable)
-    return (str(names),) if is_one else tuple(map(str, names))
-
-
-def words(option: str, value: str) -> list[str]:
-    name = "--" + option.replace("_", "-")
-    return [f"{name}={value}"] if value.startswith("-") else [name, value]
-
-
-def flag(option: str, value: str) -> str:
-    """An option as a message advises it, ready to be pasted into a shell."""
-    return shlex.join(words(option, value))
-
-
-def with_full_stop(message: str) -> str:
-    """A message as a sentence, unless the stop would be pasted along with an option."""
-    return message if _ENDS_IN_AN_OPTION.search(message) else f"{message}."
+    if isinstance(names, Iterable) and not isinstance(names, str):
+        return tuple(map(str, names))
+    return () if names is None else (str(names),)
 
 
 def matching(pattern: str, aliases: Sequence[Collection[str]]) -> list[int]:
     """The places of the things that go by a name, or else by a pattern in any letter case."""
     name = tidy_name(pattern)
-    if exact := [place for place, names in enumerate(aliases) if name in names]:
-        return exact
-    return [p for p, names in enumerate(aliases) if any(fits(alias, name) for alias in names)]
+    exact = [place for place, names in enumerate(aliases) if name in names]
+    return exact or [p for p, names in enumerate(aliases) if any(fits(n, name) for n in names)]
 
 
 def fits(name: str, pattern: str) -> bool:
@@ -97,17 +108,12 @@ def fits(name: str, pattern: str) -> bool:
     return fnmatchcase(name.casefold(), pattern.casefold().replace("[", "[[]").replace("?", "[?]"))
 
 
-def withdrawn(
-    ignore: Iterable[str], names: list[str], titles: list[str] | None = None
-) -> frozenset[int]:
-    """The candidates whom `--ignore` names. A slip in a name must not leave one standing."""
+def places_of(option: str, patterns: Iterable[str], *names: Sequence[str]) -> set[int]:
+    """The places of what `--ignore` or `--approve` names. A slip in a name must not pass."""
     places: set[int] = set()
-    for pattern in ignore:
-        found = matching(pattern, list(zip(names, titles or names, strict=True)))
-        if not found:
-            raise Malformed(
-                f"--ignore names {quoted(pattern)}, but there is no such column or candidate; "
-                f"the candidates are {listed(names)}"
-            )
+    for pattern in patterns:
+        if not (found := matching(pattern, list(zip(*names, strict=True)))):
+            known = f"the names are {listed(names[0])}" if names[0] else "there are no names"
+            raise Malformed(f"--{option} names {quoted(pattern)}, {_UNKNOWN[option]}; {known}")
         places.update(found)
-    return frozenset(places)
+    return places

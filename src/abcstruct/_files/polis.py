@@ -6,7 +6,7 @@ from collections.abc import Collection
 
 from abcstruct._files.contents import keyword, tidy_name
 from abcstruct._files.decoding import read_text, split_rows
-from abcstruct._files.limits import Malformed
+from abcstruct._files.messages import Malformed
 
 # A download may have the conversation's id before each name.
 _NAME = re.compile(
@@ -33,11 +33,9 @@ def statements(path: str, ids: list[str]) -> list[str] | None:
     if not all(map(str.isdecimal, ids)) or not _holds_votes(path):
         return None
     folder, name = os.path.split(path)
-    match = _NAME.fullmatch(name)
+    prefix = match[1] if (match := _NAME.fullmatch(name)) else ""
     try:
-        text, guessed = read_text(
-            os.path.join(folder, f"{match[1] if match else ''}comments.csv"), None
-        )
+        text, guessed = read_text(os.path.join(folder, f"{prefix}comments.csv"))
         header, *rows = (cells for _, cells in split_rows(text, ","))
     except (OSError, Malformed):
         return None

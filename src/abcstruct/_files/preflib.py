@@ -2,96 +2,103 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import chain, count, takewhile
 
 from abcstruct._base.text import quoted
-from abcstruct._files import categories, formats, limits, stakes
-from abcstruct._files.contents import (
-    Ballot,
-    Contents,
-    CutOff,
-    Ranks,
-    keyword,
-    miscount,
-    tidy_name,
-)
+from abcstruct._files import formats, limits, marks, stakes
+from abcstruct._files.contents import Contents, Ranks, keyword, tidy_name
 from abcstruct._files.decoding import blocks_of_lines, split_lines
-from abcstruct._files.limits import Malformed, check_limit
+from abcstruct._files.messages import Malformed, check_limit, flag, listed
 from abcstruct._files.numerals import whole_number
-from abcstruct._files.options import Options, withdrawn
+from abcstruct._files.options import Options, places_of
 
 _RANK = re.compile(r"\s*(?:\{([^{}]*)\}|([^{},\s]+))\s*(?:,|\Z)")
 _COUNT = re.compile(r"[-+.,\d]+\s*(?:[:,{]|\Z)")
 _BALLOT_START = re.compile(r"\n(?= *\d+ *:)")
 _NAME_KEY = "alternative_name_"
-_CATEGORY_KEY = "category_name_"
 
 Line = tuple[int, str]
 
 
 def parse(text: str, options: Options, path: str) -> Contents:
-    _check_size(text)
     header, name_of, body = _split(text)
     data_type = "." + keyword(header.get("data_type", (0, ""))[1])
-    ranked = any(formats.has_ending(name, formats.PREFLIB_RANKED) for name in (data_type, path))
-    if ranked:
-        options.cut_off.require()
+    is_ranked = any(formats.has_ending(name, formats.PREFLIB_RANKED) for name in (data_type, path))
+    if is_ranked:
+        options.require_cut_off()
     numbers = _alternatives(header, name_of, body)
-    candidate_of = {str(number): candidate for candidate, number in enumerate(numbers)}
-    election = Contents(_names(numbers, name_of), [], weights_are_counts=True)
-    gone = withdrawn(options.ignore, election.names)
-    approved: Callable[[Ranks], Ballot]
-    if ranked:
-        election.layout = "PrefLib, with rankings"
-        election.doubts += ["--approve has no effect on rankings"] if options.approve else []
-        approved = partial(_top_of, options.cut_off, tuple(range(len(numbers))), gone)
-    else:
-        approved = categories.approving(_category_names(header), options, election)
+    uses = Counter(names := [name_of.get(number) or str(number) for number in numbers])
+    names = [s if uses[s] == 1 else f"{s} ({n})" for s, n in zip(names, numbers, strict=True)]
+    election = Contents(names, [], weights_are_counts=True, layout="PrefLib, with rankings")
+    gone, everyone = places_of("ignore", options.ignore, names), tuple(range(len(names)))
+    election.doubts += ["--approve has no effect on rankings"] * bool(
+        is_ranked and options.approve
+    )
+    places = [] if is_ranked else _approving(header, options, election)
+    read_ranks = partial(_ranks, {str(number): c for c, number in enumerate(numbers)})
     election.weights = []
-    for ranks, voters in _entries(body, candidate_of):
-        election.ballots.append(approved(ranks))
+    for ranks, voters in _entries(body, read_ranks):
+        if places:
+            election.ballots.append(tuple(c for p in places if p < len(ranks) for c in ranks[p]))
+        else:
+            election.ballots.append(options.top_of(ranks, everyone, gone if is_ranked else ()))
         election.weights.append(voters)
     if "number_voters" in header:
-        line, value = header["number_voters"]
-        stated = whole_number(value, "NUMBER VOTERS", line)
-        election.doubts += miscount("NUMBER VOTERS", stated, election.num_voters)
+        stated = whole_number(
+            header["number_voters"][1], "NUMBER VOTERS", header["number_voters"][0]
+        )
+        election.compare_count("NUMBER VOTERS", stated, election.num_voters)
     if options.voter_weights:
-        read_ranks = partial(_ranks, candidate_of=candidate_of)
-        weights_path = stakes.locate(options.voter_weights, path)
-        stakes.weigh(election, _entries(body, candidate_of), weights_path, read_ranks)
+        stakes.weigh(election, _entries(body, read_ranks), read_ranks, options.voter_weights, path)
     else:
         election.doubts += stakes.unused(path, header.get("related_files", (0, ""))[1])
     election.withdraw(gone)
     return election
 
 
-def _top_of(cut_off: CutOff, everyone: Ballot, gone: frozenset[int], ranks: Ranks) -> Ballot:
-    """The approved part of a ranking, in which others move up for candidates who withdrew."""
-    if gone:
-        ranks = [left for rank in ranks if (left := [c for c in rank if c not in gone])]
-    return cut_off.approved(ranks, everyone)
+def _approving(header: dict[str, Line], options: Options, election: Contents) -> list[int]:
+    """The places of the categories that approve, or none under a cut-off. Their names tell."""
+    keys = (f"category_name_{n}" for n in count(0 if "category_name_0" in header else 1))
+    names = [tidy_name(header[key][1]) for key in takewhile(header.__contains__, keys)]
+    if options.top_ranks or options.setsize:
+        if options.approve:
+            raise Malformed("give --approve or a cut-off, not both")
+        if names and marks.rejects(names[0]):
+            election.doubts.append(
+                f"the cut-off approves the first category, which is {quoted(names[0])}; "
+                "leave it out, or name the approving categories with --approve"
+            )
+        election.layout = "PrefLib, with the first categories approved"
+        return []
+    places = sorted(places_of("approve", options.approve, names)) or _evident(names)
+    if not places:
+        places, advice = [0], f"name those of {listed(names)} that approve, as in"
+        if marks.rejects(names[0]):
+            raise Malformed(f"no category surely approves; {advice} {flag('approve', names[-1])}")
+        said = "only the first category was taken to approve"
+        election.doubts.append(f"{said}; {advice} {flag('approve', names[0])}")
+    chosen = listed(names[place] for place in places) if names else "the first"
+    election.layout = f"PrefLib, with categories, of which these approve: {chosen}"
+    return places
 
 
-def _entries(body: list[Line], candidate_of: dict[str, int]) -> Iterator[tuple[Ranks, int]]:
-    for line, content in body:
-        count_text, _, preference = content.partition(":")
-        voters = whole_number(count_text, "the count", line)
-        ranks = _ranks(preference, line, candidate_of)
-        if voters:
-            yield ranks, voters
-
-
-def _category_names(header: dict[str, Line]) -> list[str]:
-    """The names in the order of the ballots' groups. Files count them from 0 or from 1."""
-    first = 0 if f"{_CATEGORY_KEY}0" in header else 1
-    keys = takewhile(header.__contains__, (f"{_CATEGORY_KEY}{n}" for n in count(first)))
-    return [tidy_name(header[key][1]) for key in keys]
+def _evident(names: list[str]) -> list[int]:
+    unknown = [
+        p for p, name in enumerate(names) if not (marks.rejects(name) or marks.is_vote(name))
+    ]
+    if not (yes := [place for place, name in enumerate(names) if marks.meaning(name)]):
+        return [0] if unknown == [0] or not names else []
+    # An unknown name after a yes is taken to be a lesser one, but a score of 2 is more than 1.
+    return yes if all(place > yes[0] and not names[place].isdecimal() for place in unknown) else []
 
 
 def _split(text: str) -> tuple[dict[str, Line], dict[int, str], list[Line]]:
     """The header's fields, the alternatives' names by number, and the lines of ballots."""
+    if text.count("\n") >= limits.MAX_VOTERS:
+        starts = (_BALLOT_START.findall(f"\n{block}") for block in blocks_of_lines(text))
+        check_limit(sum(map(len, starts)), limits.MAX_VOTERS, "ballots")
     header: dict[str, Line] = {}
     name_of: dict[int, str] = {}
     body: list[Line] = []
@@ -115,13 +122,6 @@ def _split(text: str) -> tuple[dict[str, Line], dict[int, str], list[Line]]:
             body.append((line, content))
             check_limit(len(body), limits.MAX_VOTERS, "ballots", line)
     return header, name_of, body
-
-
-def _check_size(text: str) -> None:
-    """Refuses too many ballots by counting the lines that begin like one."""
-    if text.count("\n") >= limits.MAX_VOTERS:
-        starts = (_BALLOT_START.findall(f"\n{block}") for block in blocks_of_lines(text))
-        check_limit(sum(map(len, starts)), limits.MAX_VOTERS, "ballots")
 
 
 def _alternatives(header: dict[str, Line], name_of: dict[int, str], body: list[Line]) -> list[int]:
@@ -148,33 +148,27 @@ def _mentioned(body: list[Line]) -> set[int]:
     return numbers
 
 
-def _names(numbers: list[int], name_of: dict[int, str]) -> list[str]:
-    names = [name_of.get(number) or str(number) for number in numbers]
-    uses = Counter(names)
-    return [
-        name if uses[name] == 1 else f"{name} ({number})"
-        for name, number in zip(names, numbers, strict=True)
-    ]
+def _entries(body: list[Line], read_ranks: stakes.RankReader) -> Iterator[tuple[Ranks, int]]:
+    for line, content in body:
+        number, _, preference = content.partition(":")
+        voters, ranks = whole_number(number, "the count", line), read_ranks(preference, line)
+        if voters:
+            yield ranks, voters
 
 
-def _groups(preference: str, line: int) -> Iterator[list[str]]:
-    place = 0
+def _ranks(candidate_of: dict[str, int], preference: str, line: int) -> Ranks:
+    ranks, place = [], 0
     while place < len(preference):
-        match = _RANK.match(preference, place)
-        if not match:
+        if not (match := _RANK.match(preference, place)):
             rest = quoted(preference[place:])
             raise Malformed(f"expected a number or a set such as {{1,2}} at {rest}", line)
-        yield list(filter(None, map(str.strip, (match[1] or match[2] or "").split(","))))
+        numbers = filter(None, map(str.strip, (match[1] or match[2] or "").split(",")))
+        try:
+            ranks.append(list(map(candidate_of.__getitem__, numbers)))
+        except KeyError as error:
+            raise Malformed(f"there is no alternative {quoted(error.args[0])}", line) from None
         place = match.end()
-
-
-def _ranks(preference: str, line: int, candidate_of: dict[str, int]) -> Ranks:
-    try:
-        ranks = [list(map(candidate_of.__getitem__, group)) for group in _groups(preference, line)]
-    except KeyError as error:
-        raise Malformed(f"there is no alternative {quoted(error.args[0])}", line) from None
-    listed = list(chain.from_iterable(ranks))
-    if len(set(listed)) < len(listed):
-        twice = Counter(listed).most_common(1)[0][0]
+    if len(set(ranked := list(chain.from_iterable(ranks)))) < len(ranked):
+        [(twice, _)] = Counter(ranked).most_common(1)
         raise Malformed(f"alternative {list(candidate_of)[twice]} is listed twice", line)
     return ranks

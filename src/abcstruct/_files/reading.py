@@ -10,22 +10,20 @@ from typing import TYPE_CHECKING
 
 from abcstruct._base.errors import logger
 from abcstruct._base.text import printable, quoted
-from abcstruct._files import foreign, formats, pabulib, polis, preflib
-from abcstruct._files.contents import COSTS_IGNORED, Contents, CutOff
+from abcstruct._files import formats, pabulib, polis, preflib, table
+from abcstruct._files.contents import COSTS_IGNORED, Contents
 from abcstruct._files.decoding import read_text
-from abcstruct._files.limits import FileRefused, Malformed
-from abcstruct._files.options import FOR_TABLES, Names, Options, several, with_full_stop
-from abcstruct._files.table import steps
-from abcstruct._files.table.cells import delimited, frame
+from abcstruct._files.limits import FileRefused
+from abcstruct._files.messages import Malformed, with_full_stop
+from abcstruct._files.options import FOR_TABLES, Names, Options
+from abcstruct._files.table.cells import DataFrame, of_frame, of_text
 
 if TYPE_CHECKING:
     from abcvoting.preferences import Profile
 
-_PREFLIB = (".cat", *formats.PREFLIB_RANKED)
-
 
 def read(
-    path: str | os.PathLike[str] | frame.DataFrame,
+    path: str | os.PathLike[str] | DataFrame,
     *,
     top_ranks: int | None = None,
     setsize: int | None = None,
@@ -95,22 +93,10 @@ def read(
     >>> abcstruct.read("town.csv", ignore="Park").cand_names
     ['Pool']
     """
-    options = Options(
-        CutOff(top_ranks, setsize),
-        encoding,
-        several(column),
-        several(ignore),
-        several(approve),
-        transpose,
-        repeats,
-        None if voter_weights is None else os.fsdecode(voter_weights),
-        sheet,
-        header_rows,
-        None if voter is None else str(voter),
-    )
-    source = path if isinstance(path, frame.DataFrame) else os.fsdecode(path)
-    name, election = _name(source), load(source, options)
-    with _naming(name):
+    options = Options.among(locals())
+    source = path if isinstance(path, DataFrame) else os.fsdecode(path)
+    election = load(source, options)
+    with _naming(source) as name:
         profile = election.profile(use_weights)
     for doubt in election.doubts:
         warnings.warn(_on_one_line(with_full_stop(f"{name}: {doubt}")), stacklevel=2)
@@ -119,17 +105,15 @@ def read(
     return profile
 
 
-def load(source: str | frame.DataFrame, options: Options) -> Contents:
-    with _naming(_name(source)):
+def load(source: str | DataFrame, options: Options) -> Contents:
+    with _naming(source):
         election, used = _parse(source, options)
         election.drop_weightless()
         election.check()
-    election.doubts += options.without_effect(used)
+    for name in (*FOR_TABLES, "voter_weights", "sheet"):
+        if name not in used and options.words(name):
+            election.doubts += [f"--{name.replace('_', '-')} has no effect on this kind of file"]
     return election
-
-
-def _name(source: str | frame.DataFrame) -> str:
-    return source if isinstance(source, str) else "DataFrame"
 
 
 def _on_one_line(message: str) -> str:
@@ -137,40 +121,35 @@ def _on_one_line(message: str) -> str:
 
 
 @contextmanager
-def _naming(path: str) -> Iterator[None]:
+def _naming(source: str | DataFrame) -> Iterator[str]:
     try:
-        yield
+        yield (name := source if isinstance(source, str) else "DataFrame")
     except Malformed as error:
-        place = f", line {error.line}" if error.line else ""
-        message = with_full_stop(f"{path}{place}: {error}")
+        message = with_full_stop(error.located(name))
         refusal = FileRefused(_on_one_line(message))
-        refusal.in_lines, refusal.questions = message, error.questions
+        refusal.in_lines, refusal.questions = message, error.menu
         raise refusal from None
 
 
-def _parse(path: str | frame.DataFrame, options: Options) -> tuple[Contents, tuple[str, ...]]:
+def _parse(path: str | DataFrame, options: Options) -> tuple[Contents, tuple[str, ...]]:
     """The election, and the options that its format has a use for."""
     if not isinstance(path, str):
-        return steps.read_sheet(frame.sheet(path), options), FOR_TABLES
+        return table.read_sheet(of_frame(path), options), FOR_TABLES
     # A missing file is the first thing to say, whatever its name.
     os.stat(path)
-    name = path
-    # Notepad adds its own ending to the one that was typed.
-    if formats.has_ending(path, ".txt") and formats.has_ending(path[:-4], formats.IN_FOLDERS):
-        name = path[:-4]
-    foreign.check_ending(name)
+    name = formats.telling_name(path)
     if formats.has_ending(path, formats.WORKBOOK):
-        from abcstruct._files.table.cells import workbook
-
-        election = steps.read_workbook(workbook.sheets(path, options.sheet), options)
-        return election, (*FOR_TABLES, "sheet")
-    if not formats.has_ending(path, (*formats.IN_FOLDERS, *formats.TABLE, *formats.YAML)):
-        endings = ", ".join(formats.IN_FOLDERS)
-        raise Malformed(f"the name does not tell the format; it must end in one of {endings}")
+        return table.read_workbook(path, options), (*FOR_TABLES, "sheet")
     text, guessed = read_text(path, options.encoding)
     election, used = _parse_text(text, name, options)
     if guessed:
-        _doubt_encoding(election, guessed)
+        # Only names depend on the code page. Titles are an extra, and dropped rather than garbled.
+        election.titles = None
+        election.doubts += [
+            f"the file is not valid UTF-8 and was read as {guessed}; if {quoted(unsure)} is "
+            "misspelled, name the code page with --encoding (in Python, encoding)"
+            for unsure in [n for n in election.names if not n.isascii() or "\\x" in n][:1]
+        ]
     election.titles = election.titles or polis.statements(path, election.names)
     return election, used
 
@@ -182,18 +161,7 @@ def _parse_text(text: str, name: str, options: Options) -> tuple[Contents, tuple
         from abcstruct._files import abc_yaml
 
         return abc_yaml.parse(text, options), ()
-    foreign.check_text(text)
-    if formats.has_ending(name, _PREFLIB):
+    formats.refuse_foreign(text)
+    if formats.has_ending(name, (".cat", *formats.PREFLIB_RANKED)):
         return preflib.parse(text, options, name), ("approve", "voter_weights")
-    return steps.read_sheet(delimited.sheet(text), options), FOR_TABLES
-
-
-def _doubt_encoding(election: Contents, guess: str) -> None:
-    """Only names depend on the code page. Titles are an extra, and dropped rather than garbled."""
-    election.titles = None
-    unsure = next((name for name in election.names if not name.isascii() or "\\x" in name), None)
-    if unsure is not None:
-        election.doubts.append(
-            f"the file is not valid UTF-8 and was read as {guess}; if {quoted(unsure)} is "
-            "misspelled, name the code page with --encoding (in Python, encoding)"
-        )
+    return table.read_sheet(of_text(text), options), FOR_TABLES

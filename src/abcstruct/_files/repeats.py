@@ -26,26 +26,15 @@ def identities(ids: list[str]) -> list[str]:
     return ids if text == written or text.count("\0") > len(ids) + 1 else text.split("\0")[1:-1]
 
 
-def repeated(ids: list[str]) -> dict[int, str]:
-    """The id at each place that shares it with another. Stand-ins like `anonymous` are no ids."""
-    if len(set(ids)) == len(ids):
-        return {}
-    shared = {
-        name
-        for name, uses in Counter(ids).items()
-        if uses > 1 and name.lower() not in marks.ABSENT and not _NO_ID.fullmatch(name)
-    }
-    return {place: name for place, name in enumerate(ids) if name in shared}
+def overruled(ids: list[str], rule: str | None) -> tuple[list[int], set[int]]:
+    """The places of the first id that is repeated, and those that `--repeats` leaves out."""
+    uses = Counter(ids if rule != "all" and len(set(ids)) < len(ids) else ())
+    shared = {name for name, count in uses.items() if count > 1 and not _is_a_stand_in(name)}
+    places = [place for place, name in enumerate(ids) if name in shared] if shared else []
+    kept = {ids[place]: place for place in (places if rule == "last" else reversed(places))}
+    dropped = set(places).difference(kept.values()) if rule else set()
+    return [place for place in places if ids[place] == ids[places[0]]][:2], dropped
 
 
-def first_pair(id_at: dict[int, str]) -> list[int]:
-    example = next(iter(id_at.values()))
-    return [place for place, name in id_at.items() if name == example][:2]
-
-
-def overruled(id_at: dict[int, str], repeats: str | None) -> set[int]:
-    """The places that do not count under `--repeats`."""
-    if repeats not in ("first", "last"):
-        return set()
-    kept = {id_at[place]: place for place in (id_at if repeats == "last" else reversed(id_at))}
-    return id_at.keys() - kept.values()
+def _is_a_stand_in(name: str) -> bool:
+    return name.lower() in marks.ABSENT or bool(_NO_ID.fullmatch(name))

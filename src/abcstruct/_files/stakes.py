@@ -9,85 +9,68 @@ from abcstruct._base.text import counted, quoted
 from abcstruct._files import limits, numerals
 from abcstruct._files.contents import Ballot, Contents, Ranks, Weight
 from abcstruct._files.decoding import read_text
-from abcstruct._files.limits import Malformed, check_limit
-from abcstruct._files.options import flag
+from abcstruct._files.messages import Malformed, check_limit, flag
 
-_Preference = tuple[frozenset[int], ...]
+RankReader = Callable[[str, int], Ranks]
+_Key = tuple[frozenset[int], ...]
 _FIRST_WEIGHTS = re.compile(r"(?:#.*\n|\s)*[\d{][\d{}, ]*: *[\d.][-+\d.,/eE \t]*(?:\n|\Z)")
 
 
 def unused(path: str, related_files: str) -> list[str]:
-    """The doubt, if any, about weights that the header mentions or that lie beside the file."""
+    """The doubt, if any, about weights that lie beside the file, or that its header mentions."""
     folder, beside = os.path.dirname(path), os.path.splitext(path)[0] + ".dat"
     names = [os.path.basename(name.strip()) for name in related_files.split(",")]
-    found = [os.path.join(folder, name) for name in names if name.lower().endswith(".dat")]
-    found = [name for name in (*found, beside) if _may_hold_weights(name, name in found)]
+    named = [os.path.join(folder, name) for name in names if name.lower().endswith(".dat")]
+    absent = [name for name in named if not os.path.isfile(name)]
     return [
         f"every voter has weight 1, though {os.path.basename(name)} may hold their weights; "
         f"to use them, give {flag('voter-weights', name)}"
-        for name in sorted(found, key=os.path.isfile, reverse=True)[:1]
+        for name in [*filter(_begins_with_weights, (*named, beside)), *absent][:1]
     ]
 
 
-def _may_hold_weights(path: str, is_mentioned: bool) -> bool:
-    """Whether a file begins like one of weights, or is absent although the header names it."""
-    if not os.path.isfile(path):
-        return is_mentioned
+def _begins_with_weights(path: str) -> bool:
     try:
-        return _FIRST_WEIGHTS.match(read_text(path, None)[0]) is not None
+        return os.path.isfile(path) and bool(_FIRST_WEIGHTS.match(read_text(path)[0]))
     except (OSError, Malformed):
         return False
 
 
-def locate(weights_path: str, election_path: str) -> str:
-    """The file of weights: where it is said to be, or else beside the election."""
-    beside = os.path.join(os.path.dirname(election_path), weights_path)
-    return beside if not os.path.exists(weights_path) and os.path.exists(beside) else weights_path
-
-
 def weigh(
-    election: Contents,
-    entries: Iterable[tuple[Ranks, int]],
-    path: str,
-    read_ranks: Callable[[str, int], Ranks],
+    election: Contents, entries: Iterable[tuple[Ranks, int]], read: RankReader, path: str, own: str
 ) -> None:
-    """Replaces each of the election's entries by its voters, with their weights."""
-    counts: Counter[_Preference] = Counter()
-    ballot_of: dict[_Preference, Ballot] = {}
+    """Replaces the entries by their voters. The weights may lie beside the election's own file."""
+    beside = os.path.join(os.path.dirname(own), path)
+    path = beside if not os.path.exists(path) and os.path.exists(beside) else path
+    counts: Counter[_Key] = Counter()
+    ballot_of: dict[_Key, Ballot] = {}
     for (ranks, count), ballot in zip(entries, election.ballots, strict=True):
-        counts[_preference(ranks)] += count
-        ballot_of[_preference(ranks)] = ballot
+        counts[key := _key(ranks)] += count
+        ballot_of[key] = ballot
     try:
-        weights_of = _read(path, read_ranks, counts)
+        weights_of = _weights(read_text(path)[0], read, counts)
     except Malformed as error:
-        place = f", line {error.line}" if error.line else ""
-        raise Malformed(f"in the weights of {path}{place}: {error}") from None
+        raise Malformed(error.located(f"in the weights of {path}")) from None
     election.ballots = [ballot_of[key] for key in counts for _ in weights_of[key]]
     election.weights = [weight for key in counts for weight in weights_of[key]]
     election.weights_are_counts = False
 
 
-def _preference(ranks: Ranks) -> _Preference:
+def _key(ranks: Ranks) -> _Key:
     filled = max((place for place, rank in enumerate(ranks, 1) if rank), default=0)
     return tuple(map(frozenset, ranks[:filled]))
 
 
-def _read(
-    path: str, read_ranks: Callable[[str, int], Ranks], counts: Counter[_Preference]
-) -> dict[_Preference, list[Weight]]:
-    text = read_text(path, None)[0]
+def _weights(text: str, read: RankReader, counts: Counter[_Key]) -> dict[_Key, list[Weight]]:
     check_limit(counts.total(), limits.MAX_VOTERS, "voters")
-    weights_of: dict[_Preference, list[Weight]] = {key: [] for key in counts}
-    for line, content in enumerate(map(str.strip, text.split("\n")), 1):
-        if not content or content.startswith("#"):
+    weights_of: dict[_Key, list[Weight]] = {key: [] for key in counts}
+    for line, entry in enumerate(map(str.strip, text.split("\n")), 1):
+        if not entry or entry.startswith("#"):
             continue
-        ballot, colon, weights = content.partition(":")
+        ballot, colon, weights = entry.partition(":")
         if not colon:
-            raise Malformed(
-                f"expected a line such as '{{1,2}}: 5, 8', not {quoted(content)}", line
-            )
-        key = _preference(read_ranks(ballot.strip(), line))
-        cells = weights.rstrip(", ").split(",")
+            raise Malformed(f"expected a line such as '{{1,2}}: 5, 8', not {quoted(entry)}", line)
+        key, cells = _key(read(ballot.strip(), line)), weights.rstrip(", ").split(",")
         if len(weights_of.get(key, ())) + len(cells) > counts[key]:
             voters = counted(counts[key], "voter")
             raise Malformed(f"{quoted(ballot)} has more weights than its {voters}", line)

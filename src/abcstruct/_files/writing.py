@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from abcstruct._base.atomic import atomically
 from abcstruct._files import formats, limits
-from abcstruct._files.limits import check_limit
+from abcstruct._files.messages import check_limit
 
 Ballots = Sequence[tuple[int, ...]]
 

@@ -1,4 +1,4 @@
-"""Which rows count, and how much: voters who have several rows, and weights."""
+"""Which rows count, and how much: voters who have several rows, empty rows, and weights."""
 
 import re
 
@@ -7,13 +7,13 @@ import numpy as np
 from abcstruct._base.arrays import Array
 from abcstruct._base.text import counted, quoted
 from abcstruct._files import numerals, repeats
-from abcstruct._files.contents import Contents, Weight, keyword
-from abcstruct._files.limits import Malformed
-from abcstruct._files.options import flag
-from abcstruct._files.table import words
+from abcstruct._files.contents import Contents, Weight
+from abcstruct._files.messages import Malformed, flag
+from abcstruct._files.table import hints
+from abcstruct._files.table.cells.columns import Table
 from abcstruct._files.table.questions import Claim, Field, Question, Role, Survey
-from abcstruct._files.table.questions.fields import COUNT_HEADINGS
-from abcstruct._files.table.questions.sifting import is_total
+from abcstruct._files.table.questions.survey import COUNT_HEADINGS
+from abcstruct._files.table.questions.ticks import is_total
 
 _SORTABLE_TIME = re.compile(r"\d{4}([-/])\d\d\1\d\d[ T]\d\d:\d\d[\d:.]*Z?|1\d{9}(?:\d{3})?")
 _is_telephone_or_code = re.compile(r"[-+]|0\d").match
@@ -25,15 +25,15 @@ def without_repeats(survey: Survey, others: list[Field], rows: Array, election: 
     if rule in ("first", "last") and not fields:
         raise Malformed("--repeats needs a column of ids; name it with --voter")
     for field in fields if rule != "all" else ():
-        column, ids = field.column, repeats.identities(field.column.texts)
-        are_distinct = ids is column.texts or len(set(ids)) == len(ids)
-        codes = [] if are_distinct and not field.repeats else column.codes[rows].tolist()
-        if not (id_at := repeats.repeated([ids[code] for code in codes])):
+        ids, label = repeats.identities(field.texts), quoted(field.label)
+        are_distinct = not field.repeats and (ids is field.texts or len(set(ids)) == len(ids))
+        in_rows = [] if are_distinct else [ids[code] for code in field.codes[rows].tolist()]
+        places, dropped = repeats.overruled(in_rows, rule)
+        if not (pair := rows[places].tolist()):
             continue
-        pair, label = rows[repeats.first_pair(id_at)].tolist(), quoted(field.label)
         lines = " and ".join(str(survey.table.line(row)) for row in pair)
-        place = f"{quoted(column[pair[0]])} in {label} is on lines {lines}"
-        cells = ([other.column[row] for row in pair] for other in others)
+        place = f"{quoted(field[pair[0]])} in {label} is on lines {lines}"
+        cells = ([other[row] for row in pair] for other in others)
         times = next((both for both in cells if all(map(_SORTABLE_TIME.fullmatch, both))), [])
         place += "" if times == sorted(times) else ", of which the first has the later time"
         if rule is None:
@@ -41,41 +41,63 @@ def without_repeats(survey: Survey, others: list[Field], rows: Array, election: 
             break
         if rule == "last" and times != sorted(times):
             election.doubts.append(f"{place}; to count the latest ballot, give --repeats first")
-        dropped = sorted(repeats.overruled(id_at, rule))
         election.left_out.append((counted(len(dropped), "row"), f"repeated ids in {label}"))
-        return np.delete(rows, dropped)
+        return np.delete(rows, sorted(dropped))
     return rows
 
 
 def _ids(survey: Survey, others: list[Field]) -> list[Field]:
     """The columns in which a repeat means a second ballot, the surest first."""
     ids = [field for field in others if field.role is Role.IDS and _tells_rows_apart(field)]
-    persons = [f for f in ids if f.mentions(words.VOTER) or f.column.share(words.is_email)]
-    names = [f for f in ids if f not in persons and f.mentions(words.NAME)]
+    persons = [f for f in ids if f.mentions(hints.VOTER) or f.share(hints.is_email)]
+    names = [f for f in ids if f not in persons and f.mentions(hints.NAME)]
     serials = [f for f in ids if f not in persons and f not in names]
     # Two people may share a name, which is no matter where something surer tells them apart.
-    if any(2 * field.column.filled > len(field.column) for field in persons):
+    if any(2 * field.filled > len(field) for field in persons):
         return persons + serials
     # Under any other heading, a column that tells nearly all rows apart is taken to be meant to.
-    stems = {field.heading.stem.text for field in survey.fields if field.heading.stem}
+    stems = {field.stem.text for field in survey.fields if field.stem}
     unknown = [
         field
         for field in others[: 3 if survey.options.repeats or not survey.options.column else 0]
         if field.role is Role.TEXT and field.name not in stems
-        if not (field.is_called(words.ABOUT_VOTERS) or words.is_question(field.name))
-        if field.column.filled == len(field.column) < len(field.column.values) / 0.6
+        if not (field.is_called(hints.ABOUT_VOTERS) or hints.is_question(field.name))
+        if field.filled == len(field) < len(field.values) / 0.6
     ]
     # A part of a name identifies nobody.
     return persons + (names if len(names) == 1 else unknown[:1]) + serials
 
 
-def find_weights(survey: Survey, question: Question, doubts: list[str]) -> Field | None:
+def _tells_rows_apart(field: Field) -> bool:
+    """Whether ids are those of voters. The number of a ballot box is shared by many."""
+    if field.is_called(hints.VOTER):
+        return len(field.values) > 1 or len(field) < 4
+    return 3 * len(field.values) > field.filled
+
+
+def count_empty_rows(table: Table, rows: Array, election: Contents) -> None:
+    """Where a blank means no and rows have no id, an empty row may be an empty ballot."""
+    lines, empty = table.lines[rows], np.array(table.empty_lines, int)
+    inner, last = empty[empty < lines[-1]], empty[empty > lines[-1]]
+    election.doubts += [
+        f"{counted(len(found), 'empty row')} {fate}, from line {found[0]}; add an id column to "
+        "tell empty ballots from empty rows"
+        for found, fate in ((inner, "counted as approving nobody"), (last, "left out at the end"))
+        if len(found)
+    ]
+    if len(inner):
+        ballots = [*election.ballots, *[()] * len(inner)]
+        order = np.argsort(np.concatenate([lines, inner]))
+        election.ballots = [ballots[place] for place in order.tolist()]
+
+
+def find_weights(
+    survey: Survey, question: Question, others: list[Field], doubts: list[str]
+) -> Field | None:
     """The column that weighs or counts the voters. Other numbers that might are doubted."""
-    used = {*question.fields, *question.votes, question.voter}
-    others = [field for field in survey.fields if field not in used]
     weights = [field for field in others if field.role is Role.WEIGHTS]
-    for field in [f for f in weights if keyword(f.name) == "count" and len(f.column) > 3]:
-        if not field.column.is_constant and _adds_up(survey, question, field):
+    for field in [f for f in weights if f.keyword == "count" and len(f) > 3]:
+        if not field.is_constant and _adds_up(survey, question, field):
             weights.remove(field)
             field.role = Role.TOTALS
             doubts.append(
@@ -95,31 +117,30 @@ def find_weights(survey: Survey, question: Question, doubts: list[str]) -> Field
 
 
 def _may_weigh(field: Field, question: Question, num_others: int) -> bool:
-    column, is_open = field.column, field.role in (Role.NUMBERS, Role.GRADES, Role.TOTALS)
-    if not (is_open and field.is_numeric) or column.is_constant or words.is_question(field.name):
+    is_open = field.role in (Role.NUMBERS, Role.GRADES, Role.TOTALS)
+    if not (is_open and field.is_numeric) or field.is_constant or hints.is_question(field.name):
         return False
     # A survey records many numbers about each response. One blank or zero may be a slip.
     is_asked = question.claim in (Claim.ASKED_TICKS, Claim.ASKED_LIST, Claim.ONE_CHOICE)
-    return field.mentions(words.WEALTH) or not (
+    return field.mentions(hints.WEALTH) or not (
         num_others > (2 if is_asked or question.voter else 4)
-        or len(column) - column.filled + column.sample.get("0", 0) > (len(column) > 4)
-        or column.share(_is_telephone_or_code) > 0.2
-        or (field.role is not Role.TOTALS and field.mentions(words.DETAIL | words.SERIAL))
-        or (question.voter and column.varies_within(question.voter.column))
+        or len(field) - field.filled + field.sample.get("0", 0) > (len(field) > 4)
+        or field.share(_is_telephone_or_code) > 0.2
+        or (field.role is not Role.TOTALS and field.mentions(hints.DETAIL | hints.SERIAL))
+        or (question.voter and field.varies_within(question.voter))
     )
 
 
 def weigh(survey: Survey, field: Field, rows: Array, has_points: bool, election: Contents) -> None:
-    column, codes = field.column, field.column.codes[rows]
-    mark = numerals.decimal_mark([text for text in column.values if not text[0].isalpha()])
-    mark = mark or ("." if has_points and not any("," in text for text in column.values) else None)
-    election.weights_are_counts = are_counts = keyword(field.name) in COUNT_HEADINGS
-    value_of: dict[int, Weight] = {}
+    mark = numerals.decimal_mark([text for text in field.values if not text[0].isalpha()])
+    mark = mark or ("." if has_points and not any("," in text for text in field.values) else None)
+    election.weights_are_counts = are_counts = field.keyword in COUNT_HEADINGS
+    codes, value_of = field.codes[rows], dict[int, Weight]()
     for row in np.sort(rows[np.unique(codes, return_index=True)[1]]).tolist():
         line = survey.table.line(row)
-        value = value_of[int(column.codes[row])] = numerals.weight(column[row], line, mark)
+        value = value_of[int(field.codes[row])] = numerals.weight(field[row], line, mark)
         if are_counts and value.denominator != 1:
-            raise Malformed(f"a count must be a whole number, not {quoted(column[row])}", line)
+            raise Malformed(f"a count must be a whole number, not {quoted(field[row])}", line)
     election.weights = list(map(value_of.__getitem__, codes.tolist()))
     election.layout += f", and {'counts' if are_counts else 'weights'} in {quoted(field.label)}"
 
@@ -128,10 +149,3 @@ def _adds_up(survey: Survey, question: Question, field: Field) -> bool:
     """Whether a column counts each row's ticks, with or without those that were left out."""
     marked = [other for other in survey.all_fields if other.role is Role.MARKS]
     return question.has_marks and (is_total(field, question.fields) or is_total(field, marked))
-
-
-def _tells_rows_apart(field: Field) -> bool:
-    """Whether ids are those of voters. The number of a ballot box is shared by many."""
-    if field.is_called(words.VOTER):
-        return len(field.column.values) > 1 or len(field.column) < 4
-    return 3 * len(field.column.values) > field.column.filled

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import compress, islice, zip_longest
 from typing import Any
 
@@ -13,7 +13,7 @@ import numpy as np
 from abcstruct._base.arrays import Array
 from abcstruct._base.caching import cached_property
 from abcstruct._files import limits
-from abcstruct._files.limits import check_limit
+from abcstruct._files.messages import check_limit
 
 # So many values show what kind of thing a column holds.
 _SAMPLE = 200
@@ -103,6 +103,8 @@ class Table:
     columns: list[Column]
     lines: Array
     lengths: Array
+    # The lines of bare delimiters, once they are left out.
+    empty_lines: list[int] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -118,7 +120,7 @@ class Table:
         if keep.all():
             return self
         columns = [Column(column.texts, column.codes[keep]) for column in self.columns]
-        return Table(columns, self.lines[keep], self.lengths[keep])
+        return replace(self, columns=columns, lines=self.lines[keep], lengths=self.lengths[keep])
 
 
 class ColumnBuilder:
@@ -133,9 +135,7 @@ class ColumnBuilder:
         self.add_codes(np.fromiter(map(self.code_of.__getitem__, cells), np.int32, len(cells)))
 
     def add_codes(self, codes: Array) -> None:
-        self.parts.append(
-            codes.astype(np.uint8, copy=False) if len(self.code_of) <= 256 else codes
-        )
+        self.parts += [codes.astype(np.uint8, copy=False) if len(self.code_of) <= 256 else codes]
 
     def column(self, as_text: Callable[[Any], str] | None = None) -> Column:
         texts, codes = list(self.code_of), np.concatenate(self.parts)
@@ -152,8 +152,7 @@ def collect(
 ) -> Table:
     """The table of these rows, with at least `width` columns. `as_text` spells other values."""
     builders: list[ColumnBuilder] = []
-    lines: list[int] = []
-    lengths: list[int] = []
+    lines, lengths = list[int](), list[int]()
     while batch := list(islice(rows, _BATCH)):
         numbers, cells = zip(*batch, strict=True)
         sizes = list(map(len, cells))
@@ -165,9 +164,7 @@ def collect(
             builder.add(next(columns, blank))
         lines += numbers
         lengths += sizes
-    return Table(
-        [builder.column(as_text) for builder in builders], np.array(lines), np.array(lengths)
-    )
+    return Table([each.column(as_text) for each in builders], np.array(lines), np.array(lengths))
 
 
 def check_size(height: int, width: int, line: int | None = None) -> None:

@@ -12,9 +12,8 @@ from typing import IO
 from xml.parsers import expat
 
 from abcstruct._files import limits
-from abcstruct._files.limits import Malformed, check_limit
 from abcstruct._files.marks import NO_VALUE, is_broken
-from abcstruct._files.table.cells import plain_rows
+from abcstruct._files.messages import Malformed, check_limit
 
 # The row, the column, both from 1, and the text that stands for the cell.
 Broken = list[tuple[int, int, str]]
@@ -22,16 +21,15 @@ Broken = list[tuple[int, int, str]]
 _REFERENCE = re.compile(r"([A-Za-z]{1,9})(\d{1,18})")
 _ODS_VALUES = {"value", "value-type", "string-value", "date-value", "time-value", "boolean-value"}
 # What `zipfile` raises for wrong offsets, names, methods and passwords.
-_DAMAGE = (
-    zipfile.BadZipFile,
-    zlib.error,
-    EOFError,
-    OSError,
-    RuntimeError,
-    ValueError,
-    LookupError,
-)
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
 _BLOCK = 1 << 20
+_LAST_ROW = re.compile(rb'<row r="(\d{1,9})"')
+# An error, or a way of writing that the patterns do not know. One rare byte is quicker to miss.
+_SURPRISES = ((b"e", b'"e"'), (b"'", b"'e'"), (b":", b":c"), (b"!", b"<!"), (b"?", b"<?"))
+_BARE_FORMULA = re.compile(rb"<f\b[^>]*(?:/>|(?<!/)>[^<]*</f>)(?!<v>[^<])")
+_CITATION = re.compile(rb"""["']s["'][^>]*>\s*<v[^>]*>\s*(\d+)""")
+# No file within the limit on bytes can claim much memory by citing texts of this length.
+_SHORT_TEXT = 32
 
 
 def inspect(data: bytes) -> dict[str, Broken]:
@@ -54,10 +52,9 @@ def inspect(data: bytes) -> dict[str, Broken]:
             check_limit(gauge.cells, most, "cells that are repeats of others")
     except Malformed:
         raise
-    except (expat.ExpatError, *_DAMAGE) as error:
-        raise Malformed(
-            f"the file is no workbook, or a damaged one ({error}); if it is text, name it .csv"
-        ) from None
+    except (*_DAMAGE, ValueError, LookupError, expat.ExpatError) as error:
+        cause = f"the file is no workbook, or a damaged one ({error})"
+        raise Malformed(f"{cause}; if it is text, name it .csv") from None
     parts = {name: gauge.part_of.get(link, link) for name, link in gauge.link_of.items()}
     return {name: gauge.broken.get(part, []) for name, part in parts.items()}
 
@@ -85,12 +82,13 @@ class _Gauge:
         # Reading to the end makes `zipfile` check that the stated size was true.
         while block:
             if is_xml:
-                before, rows, last_row, after = plain_rows.split(block, self.width)
+                before, rows, last_row, after = _split_at_plain_rows(block, self.width)
                 parser.Parse(before)
                 if rows:
                     self.row, self.column = last_row, self.width
                     self._fill()
-                    self._add_characters(plain_rows.cited(rows, self.shared_lengths, longest))
+                    cited = map(int, _CITATION.findall(rows) if longest > _SHORT_TEXT else ())
+                    self._add_characters(sum(map(self.shared_lengths.__getitem__, cited)))
                     parser.Parse(after)
             block = file.read(_BLOCK)
 
@@ -100,7 +98,7 @@ class _Gauge:
             self.column += 1
             self.type = attributes.get("t", "")
             if place := _REFERENCE.fullmatch(attributes.get("r", "").replace("$", "")):
-                self.row, self.column = int(place[2]), plain_rows.column_number(place[1])
+                self.row, self.column = int(place[2]), _column_number(place[1])
         elif name in ("v", "is", "f"):
             self._fill()
             if name == "f":
@@ -185,3 +183,41 @@ class _Gauge:
 
 def _part(path: str) -> str:
     return path.rpartition("/")[2].lower()
+
+
+def _split_at_plain_rows(block: bytes, width: int) -> tuple[bytes, bytes, int, bytes]:
+    """What precedes the plain rows, these rows, the number of the last, and what follows them.
+
+    Plain rows have values, only in the first `width` columns, and need no slow XML parser.
+    """
+    start, end = block.find(b"</row>") + 6, block.rfind(b"</row>") + 6
+    rows = block[start:end]
+    last = _LAST_ROW.match(rows, max(0, rows.rfind(b"<row ")))
+    if not (last and width) or any(byte in rows and text in rows for byte, text in _SURPRISES):
+        return block, b"", 0, b""
+    columns, numbers = _at_most(_letters(width), "A", "Z"), _at_most(last[1].decode(), "0", "9")
+    outside = re.compile(rf'<c(?! r="{columns}{numbers}")\b(?![^>]*/>)'.encode())
+    is_empty = b"</c>" not in rows[last.start() :]
+    if is_empty or outside.search(rows) or (b"f" in rows and _BARE_FORMULA.search(rows)):
+        return block, b"", 0, b""
+    return block[:start], rows, int(last[1]), block[end:]
+
+
+def _at_most(bound: str, low: str, high: str) -> str:
+    """A pattern for the numbers, or names of columns, up to this one."""
+    digit = f"[{low}-{high}]"
+    forms = [
+        f"{bound[:place]}[{low}-{chr(ord(char) - 1)}]{digit}{{{len(bound) - place - 1}}}"
+        for place, char in enumerate(bound)
+        if char > low
+    ]
+    shorter = [f"{digit}{{1,{len(bound) - 1}}}"] if len(bound) > 1 else []
+    return f"(?:{'|'.join([*forms, *shorter, bound])})"
+
+
+def _letters(number: int) -> str:
+    return _letters((number - 1) // 26) + chr(ord("A") + (number - 1) % 26) if number else ""
+
+
+def _column_number(letters: str) -> int:
+    return sum((ord(char) - 64) * 26**place for place, char in enumerate(letters.upper()[::-1]))

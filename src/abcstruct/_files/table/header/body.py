@@ -5,12 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from abcstruct._base.arrays import Array
 from abcstruct._base.text import counted
 from abcstruct._files import marks
 from abcstruct._files.contents import Contents
-from abcstruct._files.limits import Malformed
-from abcstruct._files.table import words
+from abcstruct._files.messages import Malformed
+from abcstruct._files.table import hints
 from abcstruct._files.table.cells.columns import Column, Table
 from abcstruct._files.table.header import Header
 
@@ -18,23 +17,24 @@ from abcstruct._files.table.header import Header
 _FOOT = 6
 _leading_number = re.compile(r"(\d{1,18})(?:[.,]0+)?(?:$|[:/ (])").match
 _begins_with_a_dash = re.compile("\n[-\u2013\u2014]").search
-_total_word = re.compile("|".join(sorted(words.TOTAL))).search
+_total_word = re.compile("|".join(sorted(hints.TOTAL))).search
 _PLAIN_TOTAL = frozenset({"total", "totals", "subtotal", "sum"})
 
 
-def ballot_rows(table: Table, header: Header, election: Contents) -> tuple[Table, Array]:
-    """The rows that may be ballots, and the lines of the rows of bare delimiters."""
+def ballot_rows(table: Table, header: Header, election: Contents) -> Table:
     filled = np.zeros(len(table), bool)
     for column in table.columns:
         filled |= column.codes != 0
     named = max((place for place, h in enumerate(header.headings, 1) if h.name), default=0)
-    empty_lines = table.lines[~filled & (table.lengths >= max(2, named))]
+    table.empty_lines = table.lines[~filled & (table.lengths >= max(2, named))].tolist()
     table = table.only(filled)
     for find in (_rules,) if header.has_lists else (_rules, _headers, _totals, _footnotes):
         keep = np.ones(len(table), bool)
         keep[list(find(table, header, election)) if len(table) else []] = False
         table = table.only(keep)
-    return table, empty_lines
+    if not len(table):
+        raise Malformed("there are no ballots")
+    return table
 
 
 def _rules(table: Table, header: Header, election: Contents) -> Iterator[int]:
@@ -81,16 +81,16 @@ def _is_telling(name: str, column: Column) -> bool:
     uses = column.sample.get(name, 0)
     # One cell may be a total.
     is_own = uses > len(others) and (column.filled - uses <= 1 or marks.rejects(others[0]))
-    return bool(name) and not (is_own or marks.is_mark(name) or words.is_number(name))
+    return bool(name) and not (is_own or marks.is_mark(name) or hints.is_number(name))
 
 
 def _totals(table: Table, header: Header, election: Contents) -> Iterator[int]:
     """Rows that are labelled as totals or hold the sums of the others, and what follows them."""
     labelled, foot = _labelled_rows(table), range(max(1, len(table) - _FOOT), len(table))
-    sums = words.WEALTH | words.TOTAL | {"multiplicity"}
+    sums = hints.WEALTH | hints.TOTAL | {"multiplicity"}
     every = zip(header.headings, table.columns, strict=False)
-    named = [(h, column) for h, column in every if not words.names_only(h.name, words.DETAIL)]
-    columns = [c for h, c in named if len(c.values) <= 12 and not words.mentions(h.name, sums)]
+    named = [(h, column) for h, column in every if not hints.names_only(h.name, hints.DETAIL)]
+    columns = [c for h, c in named if len(c.values) <= 12 and not hints.mentions(h.name, sums)]
     # Only a cell that is no mark can show that a row adds the others up.
     odd = any(not marks.is_mark(t) and t[0].isdecimal() for c in columns for t in c.values)
     for row in sorted({*labelled, *((0, *foot) if odd else ())}):
@@ -113,14 +113,14 @@ def _labelled_rows(table: Table) -> set[int]:
     rows: set[int] = set()
     for column in [column for column in table.columns[:3] if column.values][:2]:
         texts = [t.lower() for t in column.values if not (t[-1].isdigit() or "@" in t)]
-        if totals := {t for t in filter(_total_word, texts) if words.names_only(t, words.TOTAL)}:
+        if totals := {t for t in filter(_total_word, texts) if hints.names_only(t, hints.TOTAL)}:
             found = np.array([text.lower() in totals for text in column.texts])[column.codes]
             rows.update(np.flatnonzero(found).tolist())
     return {
         row
         for row in rows
-        if any(words.mentions(cell, _PLAIN_TOTAL) for cell in table.row(row)[:3])
-        or any(words.is_number(cell) and not marks.is_mark(cell) for cell in table.row(row)[1:])
+        if any(hints.mentions(cell, _PLAIN_TOTAL) for cell in table.row(row)[:3])
+        or any(hints.is_number(cell) and not marks.is_mark(cell) for cell in table.row(row)[1:])
     }
 
 
@@ -146,7 +146,7 @@ def _sums(columns: list[Column], row: int) -> int:
 def _may_be_a_ballot(table: Table, row: int, totals: int) -> bool:
     """Whether a row below the totals votes in the columns that they add up."""
     summed = [c for c in table.columns if c[row] and _leading_number(c[totals])]
-    common = [c for c in summed if c.counts[c.codes[row]] > 2 and not words.is_number(c[row])]
+    common = [c for c in summed if c.counts[c.codes[row]] > 2 and not hints.is_number(c[row])]
     return 2 * sum(marks.is_vote(c[row]) or c in common for c in summed) > len(summed)
 
 

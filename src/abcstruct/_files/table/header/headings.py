@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from abcstruct._files.table import words
+from abcstruct._files.table import hints
 
 # Nobody writes a candidate's name like these; programs join a question and an option so.
 _JOINED = re.compile(
@@ -32,7 +32,7 @@ class Heading:
     def __init__(self, name: str = "", parts: tuple[str, ...] = (), span: str = "") -> None:
         self.name, self.parts, self.span = name, parts, span
         own, self.option = _split(name)
-        is_own = not span or (own and own.is_explicit and not words.is_question(span))
+        is_own = not span or (own and own.is_explicit and not hints.is_question(span))
         self.stem = own if is_own else Stem(span, span, True)
         # Everything by which an option may name this column.
         self.aliases = {name, self.option, own.text if own else "", *parts, " ".join(parts)} - {""}
@@ -45,7 +45,7 @@ def _split(name: str) -> tuple[Stem | None, str]:
         return suffix and Stem(suffix[1], f"*({suffix[1]})", False), name
     prefix, option = filter(None, match.groups())
     text = _JOINT.sub("", prefix)
-    if words.is_slot(text) or (words.is_slot(name) and match.re is not _JOINED):
+    if hints.is_slot(text) or (hints.is_slot(name) and match.re is not _JOINED):
         return None, name
     return Stem(text, f"{prefix}*", match.re is _JOINED), option.strip()
 
@@ -65,7 +65,7 @@ def combine(rows: list[list[str]]) -> list[Heading]:
     only_adds = bool(rows[0][0]) and not rows[-1][0]
     headings = []
     for stack in stacks:
-        if len(stack) < 2 or any(map(words.is_slot, stack[:-1])) or words.is_time(stack[-1]):
+        if len(stack) < 2 or any(map(hints.is_slot, stack[:-1])) or hints.is_time(stack[-1]):
             headings.append(Heading(" ".join(stack), stack))
         else:
             span = stack[0] if spans[stack[0]] > 1 else ""

@@ -1,8 +1,7 @@
 """Step 3: what each column holds, and the runs of columns that belong together."""
 
-from abcstruct._files.table.questions import lists, marked, pairs
-from abcstruct._files.table.questions.fields import Field, Role
-from abcstruct._files.table.questions.survey import Claim, Kind, Question, Survey
+from abcstruct._files.table.questions import lists, pairs, unknown_marks
+from abcstruct._files.table.questions.survey import Claim, Field, Kind, Question, Role, Survey
 from abcstruct._files.table.questions.ticks import find_ticks
 
 __all__ = ["Claim", "Field", "Kind", "Question", "Role", "Survey", "find_questions"]
@@ -14,7 +13,7 @@ def find_questions(survey: Survey) -> list[Question]:
     if survey.header.has_lists and implied[-1].name == "choices":
         fields = [field for field in survey.selected if field.place >= len(implied) - 1]
         return [lists.question_of(fields, is_selected=True)] if fields else []
-    marked.find_own_marks(survey.selected)
+    unknown_marks.find_own_marks(survey.selected)
     named = lists.find_lists(survey)
     taken = {field for q in named if q.kind is not Kind.SINGLE for field in q.fields}
     for field in taken:
@@ -25,8 +24,8 @@ def find_questions(survey: Survey) -> list[Question]:
     if found and not (sure_lists and pairs.has_few_second_rows(found[0])):
         return found
     others = [field for field in survey.selected if field not in taken]
-    marked.find_common_words(others)
-    marked.find_grades(others, survey.options.approve)
+    unknown_marks.find_common_words(others)
+    unknown_marks.find_grades(others, survey.options.approve)
     questions = find_ticks(survey)
     ticked = {field for q in questions if len(q.fields) > 1 for field in q.fields}
     # Some programs write each answer both as a list and as ticks.

@@ -3,9 +3,8 @@
 from collections import Counter
 
 from abcstruct._files import marks
-from abcstruct._files.table import names, words
-from abcstruct._files.table.questions.fields import Field, Role
-from abcstruct._files.table.questions.survey import Claim, Kind, Question, Survey
+from abcstruct._files.table import hints, names
+from abcstruct._files.table.questions.survey import Claim, Field, Kind, Question, Role, Survey
 
 # So few voters may well have no name in common.
 _FEW_VOTERS = 5
@@ -21,7 +20,7 @@ def find_lists(survey: Survey) -> list[Question]:
             continue
         if run := next((run for run in runs[:-4:-1] if _continues(run, field)), None):
             run.append(field)
-        elif field.name and field.column.values:
+        elif field.name and field.values:
             runs.append([field])
     found = [question_of(run, is_selected) for run in runs if len(run) > 1 and _are_choices(run)]
     taken = {field for question in found for field in question.fields}
@@ -31,25 +30,28 @@ def find_lists(survey: Survey) -> list[Question]:
 def question_of(fields: list[Field], is_selected: bool) -> Question:
     """The question in these columns. It has no options if their texts are like ids or remarks."""
     first, uses, lists = fields[0], Counter[str](), Counter(_rows(fields) if fields[1:] else ())
-    separator = None if fields[1:] else names.separator_of(first.column.sample)
-    for cell, count in () if fields[1:] else first.column.sample.items():
+    separator = None if fields[1:] else names.separator_of(first.sample)
+    for cell, count in () if fields[1:] else first.sample.items():
         lists[names.split(cell, separator)] += count
     for chosen, count in lists.items():
         for option in dict.fromkeys(chosen):
             uses[option] += count
     recur = 2 * sum(count for count in uses.values() if count > 1) >= uses.total() > 0
     name = first.heading.span or first.label
-    is_called_so = is_selected or words.mentions(name, words.CHOICE | words.CANDIDATE)
-    is_asked, is_shared = is_called_so or words.is_question(name), recur and len(lists) > 1
+    is_called_so = is_selected or hints.mentions(name, hints.BALLOT)
+    is_asked, is_shared = is_called_so or hints.is_question(name), recur and len(lists) > 1
     may_combine = recur and (separator or fields[1:])
     claim = _combining([*filter(None, lists)], separator) if may_combine else None
-    are_questions = fields[1:] and words.is_question(first.name)
-    if len(first.column) <= _FEW_VOTERS and not are_questions and _look_like_lists(list(lists)):
+    are_questions = fields[1:] and hints.is_question(first.name)
+    if len(first) <= _FEW_VOTERS and not are_questions and _look_like_lists(list(lists)):
         claim = Claim.LIST
     kind = Kind.CHOICES if fields[1:] else Kind.LIST if claim else Kind.SINGLE
     if (is_asked and claim is Claim.LIST) or (is_called_so and fields[1:]):
         claim = Claim.ASKED_LIST
-    claim = claim or (Claim.ONE_CHOICE if is_asked and is_shared else Claim.RECURRING_TEXT)
+    # Distinct names in the first column label the rows.
+    is_answer = not first.is_numeric and (first.repeats or first.place > 0)
+    is_choice = (is_asked and is_shared) or (is_called_so and is_answer)
+    claim = claim or (Claim.ONE_CHOICE if is_choice else Claim.RECURRING_TEXT)
     is_text = is_shared and not first.is_numeric and first.role is not Role.TIMES
     is_plain = first.role not in (Role.IDS, Role.TIMES)
     is_question = kind is not Kind.SINGLE or is_text or (is_plain and (is_asked or separator))
@@ -59,13 +61,14 @@ def question_of(fields: list[Field], is_selected: bool) -> Question:
 
 def is_a_slip(question: Question) -> bool:
     """Whether a column is a list only because of one cell, which does not join known names."""
-    mark, cells = question.separator, question.fields[0].column.sample
+    mark, cells = question.separator, question.fields[0].sample
     odd = [cell for cell in cells if mark and mark in cell]
     return len(odd) == 1 == cells[odd[0]] and not set(names.split(odd[0], mark)) <= cells.keys()
 
 
 def _rows(fields: list[Field]) -> list[names.Names]:
-    return list(map(names.in_cells, zip(*(f.column.first_cells() for f in fields), strict=True)))
+    rows = zip(*(field.first_cells() for field in fields), strict=True)
+    return [tuple(filter(None, map(names.single, row))) for row in rows]
 
 
 def _combining(lists: list[names.Names], separator: str | None) -> Claim | None:
@@ -87,7 +90,7 @@ def _combining(lists: list[names.Names], separator: str | None) -> Claim | None:
 def _look_like_lists(lists: list[names.Names]) -> bool:
     """Whether all voters name some, but not equally many. A phrase goes on in lower case."""
     parts = [name for chosen in lists for name in chosen]
-    are_names = not any(marks.is_vote(name) or words.is_number(name) for name in parts)
+    are_names = not any(marks.is_vote(name) or hints.is_number(name) for name in parts)
     are_alike = len({name[0].islower() for name in parts}) == 1
     return all(lists) and len(set(map(len, lists))) > 1 and are_names and are_alike
 
@@ -95,9 +98,9 @@ def _look_like_lists(lists: list[names.Names]) -> bool:
 def _may_name(field: Field, survey: Survey) -> bool:
     if field.role is Role.IDS:
         # Under `Ballot` or `Response` there may be its number, or what it says.
-        is_ambiguous = words.tokens(field.name) in ({"ballot"}, {"response"})
+        is_ambiguous = hints.tokens(field.name) in ({"ballot"}, {"response"})
         return is_ambiguous and field.place > 0 and field is not survey.voter
-    is_aside = field.is_called(words.ABOUT_VOTERS) and not survey.options.column
+    is_aside = field.is_called(hints.ABOUT_VOTERS) and not survey.options.column
     return field.role in (Role.TEXT, Role.NUMBERS, Role.TIMES) and not is_aside
 
 
@@ -106,12 +109,12 @@ def _continues(run: list[Field], field: Field) -> bool:
     first, last, is_next = run[0], run[-1], field.place == run[-1].place + 1
     if not field.name:
         # A list that spills over fills each column less often than the one before.
-        fades = field.column.filled + first.column.is_constant <= last.column.filled
+        fades = field.filled + first.is_constant <= last.filled
         return is_next and fades and first.role is not Role.TIMES
-    if field.heading.parts and words.is_series((first.name, field.name)):
-        return is_next or not words.is_question(field.name)
+    if field.heading.parts and hints.is_series((first.name, field.name)):
+        return is_next or not hints.is_question(field.name)
     # Under one question, the headings are the candidates and the cells their grades.
-    is_graded = field.heading.stem and field.heading.stem == first.heading.stem
+    is_graded = field.stem and field.stem == first.stem
     if is_graded or not (is_next and field.role is first.role is Role.TEXT):
         return False
     stock = {word for other in run[-3:] for word in other.spellings}
@@ -124,12 +127,12 @@ def _are_choices(run: list[Field]) -> bool:
     chosen = {word for field in run for word in field.spellings}
     opposites = {w for w in chosen if marks.is_negated(w) and w.partition(" ")[2] in chosen}
     votes = sum(map(marks.is_vote, chosen)) + len(opposites)
-    is_series = words.is_series(field.name for field in run if field.name)
+    is_series = hints.is_series(f.name for f in run if f.name) and not hints.is_slot(run[0].name)
     are_names = 2 * votes < len(chosen) and (len(chosen) > 2 or is_series)
-    if all(words.is_number(name) or not words.series(name) for name in chosen):
+    if all(hints.is_number(name) or not hints.series(name) for name in chosen):
         # Under other headings, numbers are ranks or scores for the candidates named there.
-        are_names = votes < len(chosen) and (run[0].mentions(words.CHOICE) or not run[1].name)
+        are_names = votes < len(chosen) and (run[0].mentions(hints.CHOICE) or not run[1].name)
     # Ids and marks may stand under headings that look alike.
-    has_ids = len(run[0].column.values) == len(run[0].column) and run[1].role is Role.MARKS
+    has_ids = len(run[0].values) == len(run[0]) and run[1].role is Role.MARKS
     rows = list(filter(None, _rows(run))) if are_names and not has_ids else []
     return bool(rows) and sum(len(set(row)) < len(row) for row in rows) <= len(rows) / 8

@@ -1,4 +1,4 @@
-"""A table's columns with their roles, those that the options name, and the questions in them."""
+"""A table's columns with their headings and roles, and those of them that the options name."""
 
 from bisect import bisect_left
 from dataclasses import dataclass, field
@@ -7,13 +7,132 @@ from itertools import chain, count, pairwise, repeat
 
 from abcstruct._base.caching import cached_property
 from abcstruct._base.text import quoted
-from abcstruct._files.contents import listed, tidy_name
-from abcstruct._files.limits import Malformed
+from abcstruct._files import marks
+from abcstruct._files.contents import keyword, tidy_name
+from abcstruct._files.decoding import filled
+from abcstruct._files.messages import Malformed, listed
 from abcstruct._files.options import Options, fits
-from abcstruct._files.table.cells.columns import Table
+from abcstruct._files.table import hints
+from abcstruct._files.table.cells.columns import Column, Table
 from abcstruct._files.table.header import Header
 from abcstruct._files.table.header.headings import Heading
-from abcstruct._files.table.questions.fields import Field, Role, role_of, role_of_content
+
+COUNT_HEADINGS = ("count", "counts", "multiplicity")
+_WEIGHT_HEADINGS = ("weight", "weights", "voter_weight", "voter_weights", *COUNT_HEADINGS)
+
+
+class Role(Enum):
+    """The value is how `abcstruct show` describes a column that was left out."""
+
+    EMPTY = "empty"
+    MARKS = "marks outside the ballot"
+    GRADES = "answers outside the ballot"
+    IDS = "ids"
+    TIMES = "times"
+    NUMBERS = "numbers"
+    TEXT = "text"
+    WEIGHTS = "weights"
+    TOTALS = "totals"
+
+
+class Field(Column):
+    """A column with its heading, and at first the role that its own content gives it."""
+
+    def __init__(self, place: int, heading: Heading, column: Column) -> None:
+        super().__init__(column.texts, column.codes)
+        self.place, self.heading, self.role = place, heading, Role.TEXT
+        self.name, self.label = heading.name, heading.name or f"column {place + 1}"
+        self.stem, self.keyword = heading.stem, keyword(heading.name.removesuffix(" Response"))
+        # A word that approves in this column, though it is no known mark.
+        self.word: str | None = None
+        self.spellings = set(map(marks.spelling, self.sample))
+        self.has_written_noes = any(map(marks.rejects, self.spellings))
+        self.has_noes = self.has_written_noes or self.filled < len(self)
+        self.repeats = len(self.values) < self.filled
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        return self.is_all_but_a_slip(hints.is_number)
+
+    @property
+    def is_for_others(self) -> bool:
+        """Whether this is the place for a voter's own words."""
+        return hints.mentions(self.heading.option, hints.OTHER)
+
+    @property
+    def has_only_gaps_for_marks(self) -> bool:
+        """Whether this holds no marks but `NA`, which some programs write for each blank."""
+        return not any(map(marks.is_vote, self.spellings - marks.ABSENT))
+
+    def is_called(self, role: frozenset[str]) -> bool:
+        return hints.names_only(self.name, role)
+
+    def mentions(self, role: frozenset[str]) -> bool:
+        return hints.mentions(self.name, role)
+
+    def approves(self, cell: str) -> bool:
+        """Whether a cell of this column approves, as far as the column alone can tell."""
+        return bool(marks.meaning(cell)) or marks.spelling(cell) == self.word
+
+    def is_unknown(self, cell: str) -> bool:
+        return not (self.approves(cell) or marks.rejects(cell))
+
+    def likeliest_role(self, is_first: bool) -> Role:
+        role = self.role_of_content()
+        if self._are_weights():
+            return Role.WEIGHTS
+        if self.is_called(hints.UNCAST):
+            return Role.TOTALS
+        if self.is_called(hints.REMARK) and self.spellings & {"ok", "none", "n/a", "approved"}:
+            return Role.TEXT
+        # Two marks could be the ids 0 and 1.
+        is_tiny = self.filled <= 2 and not marks.is_mark(self.name)
+        may_be_ids = is_tiny and filled(self.first_cells()) in (["0"], ["1"], ["0", "1"])
+        if role is Role.EMPTY or (role is Role.MARKS and not may_be_ids):
+            return role
+        if self.share(hints.is_time) > 0.8 and not (self.repeats and self.is_called(hints.BALLOT)):
+            return Role.TIMES
+        if self.is_called(hints.IDS) or self.share(hints.is_email) > 0.5:
+            return Role.IDS
+        if self.is_called(hints.TOTAL) and (self.is_numeric or self.share(marks.is_broken)):
+            return Role.TOTALS
+        if is_first:
+            return Role.IDS if (self._are_ids() if self.name else role is not Role.TEXT) else role
+        is_serial = len(self) > 5 and not self.repeats
+        return Role.IDS if is_serial and hints.are_row_numbers(self.first_cells()) else role
+
+    def role_of_content(self) -> Role:
+        # A single 2 among ones may as well be the number of a precinct.
+        is_named = bool(self.name) and not self.is_called(hints.IDS)
+        may_slip = self.has_noes and is_named and not self.has_only_gaps_for_marks
+        may_slip &= any(map(marks.meaning, self.spellings)) or not self.is_called(hints.DETAIL)
+        if any(map(marks.is_mark, self.sample)) and (
+            not any(map(self.is_unknown, self.values))
+            or (may_slip and self.is_all_but_a_slip(lambda cell: not self.is_unknown(cell)))
+        ):
+            return Role.MARKS
+        return Role.NUMBERS if self.is_numeric else Role.TEXT if self.values else Role.EMPTY
+
+    def _are_weights(self) -> bool:
+        """Whether a word for a weight stands above mostly numbers that are no mere marks."""
+        is_called_so = self.keyword in ("voting_power", "vote_power") or self.is_called(
+            hints.WEIGHT
+        )
+        if not is_called_so or self.keyword in _WEIGHT_HEADINGS:
+            return self.keyword in _WEIGHT_HEADINGS
+        has_noes = "0" in self.spellings or self.filled < len(self) - 1
+        is_numeric = self.share(lambda cell: hints.is_number(cell) or marks.is_broken(cell)) >= 0.5
+        return is_numeric and not (has_noes and all(map(marks.is_mark, self.values)))
+
+    def _are_ids(self) -> bool:
+        """Row numbers, or numbers of one length that hardly repeat. Others might be weights."""
+        cells = self.first_cells()
+        if self.spellings <= {"0", "1"} or not all(c.isdecimal() and len(c) < 30 for c in cells):
+            return False
+        is_rising = len(cells) > 3 and cells == sorted(set(cells), key=int)
+        are_codes = len(set(map(len, cells))) == 1 and len(cells[0]) > 2
+        may_be_ids = len(self.values) > 0.7 * len(self) and not self.mentions(hints.WEALTH)
+        return hints.are_row_numbers(cells) or (may_be_ids and (is_rising or are_codes))
 
 
 class Kind(Enum):
@@ -64,15 +183,20 @@ class Survey:
         headings = chain(header.headings, repeat(Heading()))
         self.all_fields = every = list(map(Field, count(), headings, table.columns))
         self.ignored = {field for name in options.ignore for field in self.named(name)}
-        self.fields = [f for f in every if f not in self.ignored and (f.name or f.column.values)]
+        self.fields = [f for f in every if f not in self.ignored and (f.name or f.values)]
         for one in every:
-            one.role = role_of(one, is_first=one in self.fields[:1])
+            one.role = one.likeliest_role(is_first=one in self.fields[:1])
         # The columns that `--column` names without a pattern.
         self.stated = {f for name in options.column if "*" not in name for f in self._find(name)}
         for one in self.stated:
             if one.role in (Role.IDS, Role.WEIGHTS, Role.TIMES):
-                one.role = role_of_content(one)
-        self.voter = None if options.voter is None else self._voter(options.voter)
+                one.role = one.role_of_content()
+        voters = [] if options.voter is None else self._find(options.voter)
+        self.voter = next(iter(voters), None)
+        if voters[1:] or self.voter in self.ignored:
+            raise Malformed("--voter must name just one column, and none that --ignore names")
+        if self.voter:
+            self.voter.role = Role.IDS
         chosen = {field for pattern in options.column for field in self._find(pattern)}
         # A list that spills over into columns without a heading goes on there.
         chosen.update(f for before, f in pairwise(self.fields) if before in chosen and not f.name)
@@ -102,12 +226,5 @@ class Survey:
     def _find(self, pattern: str) -> list[Field]:
         if found := self.named(pattern):
             return found
-        labels = listed([field.label for field in self.fields], 12)
+        labels = listed((field.label for field in self.fields), 12)
         raise Malformed(f"no column matches {quoted(pattern)}; the columns are {labels}")
-
-    def _voter(self, name: str) -> Field:
-        voter, *others = self._find(name)
-        if others or voter in self.ignored:
-            raise Malformed("--voter must name just one column, and none that --ignore names")
-        voter.role = Role.IDS
-        return voter

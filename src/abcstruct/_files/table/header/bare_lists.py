@@ -1,9 +1,10 @@
 """Files without a header in which each line lists the names that one voter approves."""
 
 from abcstruct._files import marks
-from abcstruct._files.options import Options, flag, matching
-from abcstruct._files.table import names, words
-from abcstruct._files.table.header.sample import Cells, extent, filled, names_a_role
+from abcstruct._files.decoding import Cells, extent, filled
+from abcstruct._files.messages import flag
+from abcstruct._files.options import Options, matching
+from abcstruct._files.table import hints, names
 
 
 def as_lists(written: list[Cells], rows: list[Cells], options: Options) -> list[Cells]:
@@ -19,15 +20,15 @@ def as_lists(written: list[Cells], rows: list[Cells], options: Options) -> list[
         separator = names.separator_of({row[0] for row in rows})
         rows = [[*names.split(row[0], separator)] or row for row in rows]
     first, *rest = lists = list(map(filled, rows))
-    has_role = names_a_role([c for c in first if not any(map(str.isdecimal, c))], words.ROLES)
+    has_role = hints.names_a_role([c for c in first if not any(map(str.isdecimal, c))])
     irregular = sum(extent(row) > len(set(filled(row))) for row in rows)
     below, is_uneven = {name for row in rest for name in row}, len(set(map(len, rest))) > 1
     if has_role or any(c.endswith(("?", ":")) for c in first) or irregular > len(rows) / 10:
         return []
-    if len(first) > 2 and not is_uneven and all(words.is_time(row[0]) for row in lists):
+    if len(first) > 2 and not is_uneven and all(hints.is_time(row[0]) for row in lists):
         return []
-    if all(map(words.is_number, below)):
-        are_numbers = all(map(words.is_number, first)) and not all(map(marks.is_vote, below))
+    if all(map(hints.is_number, below)):
+        are_numbers = all(map(hints.is_number, first)) and not all(map(marks.is_vote, below))
         return lists if is_uneven and are_numbers else []
     # In lists of different lengths, a letter such as X may be a name, and a number a count.
     letters = {name for name in below if is_uneven and name.isalnum() and len(name) == 1}
@@ -44,7 +45,7 @@ def as_lists(written: list[Cells], rows: list[Cells], options: Options) -> list[
     has_ids = len({row[0] for row in rest}) == len(rest)
     recur = any(name in row for row in rest[1:] for name in rest[0]) and not has_ids
     is_counted = all(row[0].isdecimal() for row in lists)
-    are_names = recur and not (first[1:] and words.is_series(first))
+    are_names = recur and not (first[1:] and hints.is_series(first))
     return lists if is_ragged and (is_counted or are_names) else []
 
 
@@ -71,13 +72,13 @@ def implied_header(rows: list[Cells], has_labels: bool, options: Options) -> tup
             f"candidates, put 'choice 1,choice 2' above them; for the first column, {confirm}"
         )
     are_counts = all(map(str.isdecimal, firsts)) and min(map(len, firsts)) < 4
-    if are_counts and not (options.voter or words.are_row_numbers(firsts)):
+    if are_counts and not (options.voter or hints.are_row_numbers(firsts)):
         are_ids = distinct >= max(8, 0.8 * len(rows)) and not (has_labels or options.column)
         return ["voter" if are_ids else "count", "choices"], (
             f"each line begins with a number, taken as {'an id' if are_ids else 'a count'}; give "
             f"--column choices if it is a number of voters, as in 'count,choices', and {confirm}"
         )
-    are_stamps = all(map(words.is_time, firsts)) and not any(map(words.is_time, others))
+    are_stamps = all(map(hints.is_time, firsts)) and not any(map(hints.is_time, others))
     if has_labels or options.voter or are_stamps:
         return ["voter", "choices"], ""
     if distinct < max(3, 0.8 * len(rows)):

@@ -8,55 +8,63 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+from abcstruct._files.marks import is_broken, is_mark, is_vote, word_set
 
-def _set(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-VOTER = _set(
+VOTER = word_set(
     """voter voters participant participants respondent member user username person elector
     delegate juror judge reviewer email mail wahler teilnehmer mitglied votant electeur membre
     votante participante elettore kiezer deelnemer wyborca osoba"""
 )
-NAME = _set("name names nom nombre nome naam navn namn surname vorname nachname prenom apellido")
-SERIAL = _set("id ids uuid no nr num number code key index row ballot response record submission")
-CANDIDATE = _set(
+NAME = word_set(
+    "name names nom nombre nome naam navn namn surname vorname nachname prenom apellido"
+)
+SERIAL = word_set(
+    "id ids uuid no nr num number code key index row ballot response record submission"
+)
+CANDIDATE = word_set(
     """candidate candidates option options project projects proposal proposals alternative item
     statement nominee kandidat kandidaten kandidatin projekt vorschlag candidat candidats projet
     candidato candidatos proyecto opcion progetto projeto kandidaat kandydat"""
 )
-CHOICE = _set(
+CHOICE = word_set(
     """choice choices vote votes voted pick picks selection selected approved approval approvals
     approves answer answers ballot ballots seat wahl auswahl stimme stimmen antwort choix voto
     votos eleccion scelta escolha keuze stem wybor glos"""
 )
-RANK = _set("rank ranks ranking ranked preference preferences rang score points rating")
-RACE = _set("race contest question poll election office")
-TOTAL = _set(
+RANK = word_set("rank ranks ranking ranked preference preferences rang score points rating")
+RACE = word_set("race contest question poll election office")
+TOTAL = word_set(
     """total totals totale totaal totalt totaux totales subtotal sum summe somme suma soma somma
     som gesamt insgesamt razem count tally anzahl итого всего 合計 合计 总计"""
 )
-UNCAST = _set("overvote overvotes undervote undervotes")
-WEIGHT = _set("weight weights stake stakes gewicht stimmgewicht poids peso waga shares")
-WEALTH = WEIGHT | _set("power balance tokens amount share anteile frequency")
-REMARK = _set(
+UNCAST = word_set("overvote overvotes undervote undervotes")
+WEIGHT = word_set("weight weights stake stakes gewicht stimmgewicht poids peso waga shares")
+WEALTH = WEIGHT | word_set("power balance tokens amount share anteile frequency")
+REMARK = word_set(
     """comment comments note notes remark remarks feedback bemerkung bemerkungen kommentar
     commentaire commentaires remarques comentario comentarios observaciones opmerkingen uwagi"""
 )
-OTHER = _set("other others sonstiges andere autre autres otro otros altro outro anders inne text")
+OTHER = word_set(
+    "other others sonstiges andere autre autres otro otros altro outro anders inne text"
+)
 # What is recorded about a voter or a ballot.
-DETAIL = _set(
+DETAIL = word_set(
     """precinct district ward region station batch tabulator style type group age year gender sex
     zip postcode phone address language country city status valid invalid spoiled eligible
     verified finished complete completed submitted consent progress duration time timestamp date
     source channel first last write"""
 )
+BALLOT = CHOICE | CANDIDATE
 IDS = VOTER | NAME | SERIAL
 ABOUT_VOTERS = IDS | DETAIL | REMARK
-ROLES = ABOUT_VOTERS | WEIGHT | TOTAL | CHOICE | CANDIDATE | {"multiplicity"}
-_FILLER = _set("page in is of the your grand voting vote votes cast full e 0") | SERIAL | NAME
+ROLES = ABOUT_VOTERS | WEIGHT | TOTAL | BALLOT | {"multiplicity"}
+_FILLER = word_set("page in is of the your grand voting vote votes cast full e 0") | SERIAL | NAME
 
 is_number = re.compile(r"[-+]?\d[\d.,' ]*(?:[eE][-+]?\d+|/\d+| ?%)?").fullmatch
+# A column of votes has at most this many different marks, unless some are slips.
+FEW_VALUES = 12
+
+items = re.compile(r"\s*[,;|]\s*").split
 is_email = re.compile(r"[^@\s]+@[^@\s]+").fullmatch
 is_question = re.compile(r"[?\uff1f]|^[qQ]\d+$").search
 is_time = re.compile(
@@ -91,6 +99,11 @@ def names_only(heading: str, role: frozenset[str]) -> bool:
     return mentions(heading, role) and tokens(heading) - role <= _FILLER
 
 
+def names_a_role(row: list[str], roles: frozenset[str] = ROLES) -> bool:
+    # `Approved` may head a column on its own, but among others it is a mark.
+    return any(names_only(c, roles) and not (row[1:] and is_mark(c)) for c in set(row))
+
+
 def series(heading: str) -> str:
     """What headings such as `Choice 1` and `Choice 2` have in common."""
     return _ORDINAL.sub("", heading.lower())
@@ -107,3 +120,11 @@ def are_row_numbers(cells: list[str]) -> bool:
 def is_slot(text: str) -> bool:
     """Whether a heading is a time, a day or a month, as in a poll for a date."""
     return bool(is_time(text) or _DAY.match(text))
+
+
+@lru_cache(maxsize=4096)
+def look(cell: str) -> str:
+    if is_vote(cell) or is_broken(cell):
+        return "vote"
+    is_record = is_time(cell) or is_time(items(cell)[0]) or is_email(cell)
+    return "record" if is_record else "number" if is_number(cell) else "text"
