@@ -1,8 +1,13 @@
 """Usual layouts with unusual elections: odd names, lopsided support, and very few voters."""
 
+import re
+import shlex
+
 import pytest
 
-from election_files import ballots_of, contents, read_and_listen, write
+import abcstruct
+
+from election_files import ballots_of, contents, keywords, read_and_listen, write
 from exports import (
     ASK,
     BRACKETS,
@@ -12,10 +17,13 @@ from exports import (
     as_text,
     column,
     grid,
+    lists,
     long_rows,
     people,
     rows,
     serial,
+    times,
+    transposed,
 )
 
 BALLOTS = list(map(set, CHOICES))
@@ -146,3 +154,105 @@ def test_two_candidates_in_one_row_of_pairs_are_no_new_name(read):
     table = [*long_rows(["voter", "candidate"], ["{person}", "{name}"]), ["Kai", "Tram;Garden"]]
     with pytest.warns(UserWarning, match="is on lines 2 and 3"):
         assert read("a.csv", as_text(table)).num_cand == 4
+
+
+@pytest.mark.parametrize("separator", [", ", ";"])
+@pytest.mark.parametrize("names", [SLOTS, ["Harbour: east", *NAMES[1:]]])
+def test_labelled_lines_whose_names_have_colons(read, names, separator):
+    lists = [separator.join(names[c] for c in ballot) for ballot in CHOICES]
+    profile = read("a.txt", "".join(map("{}: {}\n".format, PEOPLE, lists)))
+    assert (profile.cand_names, ballots_of(profile)) == (names, BALLOTS)
+
+
+def test_names_that_all_have_a_colon_are_no_labels(read):
+    names = [f"{name}: east" for name in NAMES]
+    text = renamed([[NAMES[c] for c in ballot] for ballot in ([0, 1], [2, 1], [3], [1])], names)
+    assert sorted(read("a.txt", text).cand_names) == sorted(names)
+
+
+def test_lists_of_times_of_any_length(read):
+    names = [f"Wednesday {hour}:00 in the hall" for hour in (9, 11, 14, 16)]
+    table = rows(people("Who"), lists("Select all that apply", "; "))
+    profile = read("a.csv", renamed([table[0], ["Kai", table[3][1]], *table[1:]], names))
+    assert ballots_of(profile) == [{0, 1, 2}, *({[0, 1, 3, 2][c] for c in b} for b in CHOICES)]
+
+
+@pytest.mark.parametrize("above", [[["Budget vote 2031"]], [["Poll", "Spring"], []]])
+@pytest.mark.parametrize("before", [[], times(), column("token", "k{}x")])
+@pytest.mark.parametrize("heading", [ASK, "Projects"])
+def test_a_title_is_no_header_of_lists(tmp_path, above, before, heading):
+    text = as_text(rows(before, lists(heading, "|"), above=above))
+    profile, _ = read_and_listen(write(tmp_path, "a.csv", text))
+    assert (profile.cand_names, ballots_of(profile)) == (NAMES, BALLOTS)
+
+
+def test_counts_under_a_second_header_row(read):
+    text = f"id,{ASK},,count\n,Harbour,Garden,Response\n7,1,0,2\n8,1,1,3\n"
+    assert ballots_of(read("a.csv", text)) == [{0}] * 2 + [{0, 1}] * 3
+
+
+def test_candidates_whom_both_voters_leave_unselected(read):
+    text = "A,B,C\nSelected,Selected,Not selected\nSelected,Selected,Not selected\n"
+    assert contents(read("a.csv", text))[:2] == (["A", "B", "C"], [{0, 1}] * 2)
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("A,B,C,Which days?\nJa,Nein,Ja,Sat\nJa,Nein,Ja,Sat;Sun\n", list("ABC")),
+        ("id,Finished,Your picks\n1,TRUE,Park\n2,TRUE,Park\n", ["Park"]),
+        ("id,Choices,How happy are you?\n1,Park,4\n2,Park,5\n3,Park,5\n", ["Park"]),
+        ("A,B,Total\n1,0,1\n0,1,1\n", ["A", "B"]),
+        (
+            "A,B,C,More?\nYes,No,No,no\nNo,Yes,No,no\nYes,No,Yes,Well done\nNo,No,No,\n",
+            list("ABC"),
+        ),
+    ],
+)
+def test_few_voters_who_are_much_alike(tmp_path, text, names):
+    assert read_and_listen(write(tmp_path, "a.csv", text))[0].cand_names == names
+
+
+def test_a_column_called_the_vote_is_a_rival_of_a_list(read):
+    table = rows(column("Vote", *NAMES), column("Which days?", "Mon;Tue", "Tue", "Mon;Wed"))
+    with pytest.warns(UserWarning, match="several questions.*--column Vote"):
+        read("a.csv", as_text(table))
+
+
+@pytest.mark.parametrize("circle", "○◯\u3007⭕")
+def test_beside_a_circle_no_cross_is_advised_to_approve(read, circle):
+    text = as_text(rows(people(), grid(circle, "\u00d7")))
+    with pytest.raises(ValueError, match=f"as in --approve '{circle}';"):
+        read("a.csv", text)
+    assert ballots_of(read("a.csv", text, approve=circle)) == BALLOTS
+
+
+@pytest.mark.parametrize("slot", ["5/9 {hour}:00", "2031-05-09 {hour}:30:00", "{seconds}"])
+def test_rows_for_round_times_may_be_the_candidates(read, slot):
+    slots = [slot.format(hour=hour, seconds=1936000800 + 3600 * hour) for hour in range(10, 20)]
+    text = as_text(rows(column("Time", *slots), grid()))
+    with pytest.warns(UserWarning, match="rows may be candidates.*--transpose"):
+        read("a.csv", text)
+    assert read("a.csv", text, transpose=True).cand_names == slots
+    assert ballots_of(read("a.csv", text, voter="Time")) == BALLOTS
+
+
+def test_totals_that_are_out_of_date_are_no_ballot(tmp_path):
+    table = rows(people(), grid("OK", ""), below=[["Nombre", "7:1:6", "5:1:8", "7:0:7", "4:0:10"]])
+    assert ballots_of(read_and_listen(write(tmp_path, "a.csv", as_text(table)))[0]) == BALLOTS
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        transposed(rows(people("Candidate"), grid("Glad", "Sad"))),
+        rows(people(), grid("Glad", "Sad"), column(NAMES[0], "Sad", "Glad")),
+    ],
+)
+def test_one_paste_settles_the_columns_and_the_marks(tmp_path, table):
+    path = write(tmp_path, "a.csv", as_text(table))
+    advice = re.search(r"give (--.*?--approve \w+)", read_and_listen(path)[1])[1]
+    options = keywords(shlex.split(advice))
+    profile = abcstruct.read(path, **options)
+    is_glad = options["approve"] == ["Glad"]
+    assert ballots_of(profile) == [b if is_glad else {0, 1, 2, 3} - b for b in BALLOTS]

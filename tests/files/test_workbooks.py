@@ -252,3 +252,9 @@ def test_the_menu_of_a_sheet_names_it(tmp_path):
     )
     assert "--column Fund --sheet Votes" in read_and_listen(path)[1]
     assert named_ballots(abcstruct.read(path, column="Fund", sheet="Votes")) == NAMED
+
+
+def test_the_fault_of_the_first_sheet_is_told_beside_that_of_a_taller_one(tmp_path):
+    votes = [["A", "B"], ["1", "0"], ["0", "maybe"]]
+    data = xlsx(Votes=votes, Homes=[["C", "D"], *[["1", "0"], ["0", "1"]] * 3, ["1", "?"]])
+    assert_refused(write(tmp_path, "a.xlsx", data), 8, "in the sheet 'Votes', line 3: column 'B'")

@@ -11,7 +11,7 @@ def word_set(text: str) -> frozenset[str]:
     return frozenset(word.replace("_", " ") for word in text.split())
 
 
-TICKS = frozenset("✓✔✅☑√🗸○")
+TICKS = frozenset("✓✔✅☑√🗸○◯\u3007⭕")
 EXES = frozenset("x\u00d7")
 # These reject beside a mark that approves, but alone they are how a ballot paper is marked.
 CROSSES = frozenset("✗✘✕✖❌❎")
@@ -36,7 +36,7 @@ _NO |= word_set(
 _NO |= {"", "not selected", "not checked", "not approved"}
 _UNDECIDED = word_set(
     """maybe perhaps unsure undecided neutral unknown if_need_be ifneedbe if_needed under_reserve
-    tentative neutral/skipped ? ❔ ❓ vielleicht peut-être quizás forse misschien talvez może"""
+    tentative neutral/skipped ? ❔ ❓ △ vielleicht peut-être quizás forse misschien talvez może"""
 )
 _NEGATED = re.compile(r"(?:(?:i )?do(?: not|n.t)|not|no|non|nicht|niet|nie|não|pas)[ -]\w+")
 _DIGIT = re.compile(r"\+?(-?\d+)(?:[.,]0+)?(?:e\+00)?")

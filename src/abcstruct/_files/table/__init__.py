@@ -74,6 +74,8 @@ def read_workbook(path: str, options: Options) -> Contents:
         sheet_words = words("sheet", tallest) if read and not options.sheet else []
         menu = [entry._replace(words=entry.words + sheet_words) for entry in error.menu]
         cause = str(error).replace(offer(error.menu), offer(menu))
+        if not (read or menu) and (first := next(iter(faults))) != tallest:
+            cause += f"; and {faults[first].located(f'in the sheet {quoted(first)}')}"
         raise Malformed(place + cause, error.line, menu)
     name, election = min(read.items(), key=lambda item: bool(item[1].doubts))
     election.layout += f", in the sheet {quoted(name)}"

@@ -71,6 +71,7 @@ is_time = re.compile(
     r"(?=.{0,59}$)(?:(?:.*\D)?(?:\d\d?:\d\d|\d{4}[-/.]\d\d?[-/.]\d|\d\d?[-/.]\d\d?[-/.]\d\d)"
     r"|1\d{9}(?:\d{3})?$)"
 ).match
+_ROUND_TIME = re.compile(r"(?<![\d:])\d\d?:(?:00|15|30|45)(?::00)?(?![\d:])")
 _DAY = re.compile(
     r"\w{3,9} (?:19|20)\d\d$|\d\d?\.? \w{3,9}\.?$|\d\d?[./]\d\d?\.?$"
     r"|(?:(?:mon|tue|tues|wed|wednes|thu|thurs|fri|sat|satur|sun)(?:day)?"
@@ -120,6 +121,12 @@ def are_row_numbers(cells: list[str]) -> bool:
 def is_slot(text: str) -> bool:
     """Whether a heading is a time, a day or a month, as in a poll for a date."""
     return bool(is_time(text) or _DAY.match(text))
+
+
+def is_round_time(text: str) -> bool:
+    """Whether a time is on a quarter of an hour, as one on offer is and one of voting seldom."""
+    is_in_seconds = text.isdecimal() and 8 < len(text) < 14
+    return int(text) % 900 == 0 if is_in_seconds else bool(_ROUND_TIME.search(text))
 
 
 @lru_cache(maxsize=4096)

@@ -140,6 +140,8 @@ def _refuse_bad_names(survey: Survey, fields: list[Field], also: list[str]) -> N
 def _turned(survey: Survey, fields: list[Field], also: list[str]) -> Iterator[str]:
     names, height = [field.name for field in fields], len(survey.table)
     labels = [f for f in survey.fields if f.role in (Role.TEXT, Role.IDS, Role.NUMBERS)]
+    slots = [f for f in survey.fields[:1] if height > 3 and f.share(hints.is_round_time) > 0.7]
+    labels += slots
     labels = [f for f in labels if f.place < fields[0].place and len(f.values) == height]
     if not labels:
         return
@@ -152,7 +154,8 @@ def _turned(survey: Survey, fields: list[Field], also: list[str]) -> Iterator[st
     are_voters |= any(field.share(_is_like_a_voter) > 0.5 for field in labels)
     most = height if hints.is_series(names) else 1.5 * height
     most = max(7, 2 * height - 1) if labels[0].is_called(hints.IDS) else most
-    if len(names) > most and height > 1 and not (are_voters or all(map(hints.is_slot, names))):
+    is_odd = labels[-1] in slots or (len(names) > most and height > 1 and not are_voters)
+    if is_odd and not all(map(hints.is_slot, names)):
         yield f"the {height:,} rows may be candidates, and the columns voters; {advice}"
 
 

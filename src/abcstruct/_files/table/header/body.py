@@ -16,6 +16,7 @@ from abcstruct._files.table.header import Header
 # Sums without a label, and notes, are looked for among this many rows at the end.
 _FOOT = 6
 _leading_number = re.compile(r"(\d{1,18})(?:[.,]0+)?(?:$|[:/ (])").match
+_is_summary = re.compile(r".*%|\d+:\d+:\d+").fullmatch
 _begins_with_a_dash = re.compile("\n[-\u2013\u2014]").search
 _total_word = re.compile("|".join(sorted(hints.TOTAL))).search
 _PLAIN_TOTAL = frozenset({"total", "totals", "subtotal", "sum"})
@@ -125,11 +126,11 @@ def _labelled_rows(table: Table) -> set[int]:
 
 
 def _sums(columns: list[Column], row: int) -> int:
-    """How many cells of a row are percentages or sums of marks, or 0 if a sum is wrong."""
+    """How many cells of a row sum up marks, also as `40%` or `7:1:6`, or 0 if a sum is wrong."""
     signs, others = 0, slice(0, row) if row else slice(1, None)
     for column in columns:
         stated, is_once = _leading_number(column[row]), column.counts[column.codes[row]] == 1
-        if column[row].endswith("%"):
+        if _is_summary(column[row]):
             signs += bool(is_once and column.share(marks.is_mark) > 0.5)
         elif stated:
             counts = np.bincount(column.codes[others], minlength=len(column.texts)).tolist()
