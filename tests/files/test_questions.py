@@ -5,7 +5,15 @@ import shlex
 import pytest
 
 import exports
-from election_files import FORMS, ballots_of, contents, keywords, read_and_listen, write
+from election_files import (
+    FORMS,
+    assert_refused,
+    ballots_of,
+    contents,
+    keywords,
+    read_and_listen,
+    write,
+)
 from exports import (
     ASK,
     NAMED,
@@ -245,3 +253,34 @@ def test_what_is_unlikely_is_said(tmp_path, text, said, options):
 def test_a_wrong_number_of_header_rows(read, number):
     with pytest.raises(ValueError, match="header_rows must be a whole number"):
         read("a.csv", "A,B\n1,0", header_rows=number)
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "cause"),
+    [
+        ("voter,candidate\na,Park\na,Pool\n,Park\nb,Pool\nb,Zoo\n", 4, "'voter' is blank"),
+        ("voter,#REF!,Pool\na,1,0\nb,0,1\n", 1, "#REF! in place of a name"),
+        (
+            "user,option,weight\na,Park,2\na,Pool,3\nb,Park,1\nb,Zoo,1\n",
+            3,
+            "differs between the rows of one voter",
+        ),
+    ],
+)
+def test_cells_that_leave_a_ballot_open(tmp_path, text, line, cause):
+    assert_refused(write(tmp_path, "a.csv", text), line, cause)
+
+
+@pytest.mark.parametrize(("rule", "choice"), [("first", {0}), ("last", {1}), ("all", {0, 1})])
+def test_a_rare_second_row_replaces_the_first_or_adds_to_it(read, rule, choice):
+    text = "voter,candidate\na,Park\na,Pool\nb,Park\nc,Pool\nd,Park\ne,Pool\n"
+    with pytest.warns(UserWarning, match="'a' has several rows"):
+        read("a.csv", text)
+    profile = read("a.csv", text, repeats=rule)
+    assert (profile.cand_names, ballots_of(profile)[0]) == (["Park", "Pool"], choice)
+
+
+def test_a_refusal_tells_of_a_guessed_encoding(tmp_path):
+    path = write(tmp_path, "a.csv", "id,A,B\n1,1,0\n2,0,1\n3,1,未定\n".encode("cp932"))
+    assert_refused(path, 4, "name the code page with --encoding")
+    assert "--encoding" not in read_and_listen(path, encoding="cp932")[1]

@@ -141,16 +141,15 @@ def _parse(path: str | DataFrame, options: Options) -> tuple[Contents, tuple[str
     if formats.has_ending(path, formats.WORKBOOK):
         return table.read_workbook(path, options), (*FOR_TABLES, "sheet")
     text, guessed = read_text(path, options.encoding)
-    election, used = _parse_text(text, name, options)
-    if guessed:
-        # Only names depend on the code page. Titles are an extra, and dropped rather than garbled.
-        election.titles = None
-        election.doubts += [
-            f"the file is not valid UTF-8 and was read as {guessed}; if {quoted(unsure)} is "
-            "misspelled, name the code page with --encoding (in Python, encoding)"
-            for unsure in [n for n in election.names if not n.isascii() or "\\x" in n][:1]
-        ]
-    election.titles = election.titles or polis.statements(path, election.names)
+    try:
+        election, used = _parse_text(text, name, options)
+    except Malformed as error:
+        said = "; ".join([*_doubt_encoding(guessed, [str(error)], "a name or mark"), str(error)])
+        raise Malformed(said, error.line, error.menu) from None
+    # Only names depend on the code page. Titles are an extra, and dropped rather than garbled.
+    election.doubts += _doubt_encoding(guessed, election.names)
+    titles = None if guessed else election.titles
+    election.titles = titles or polis.statements(path, election.names)
     return election, used
 
 
@@ -165,3 +164,13 @@ def _parse_text(text: str, name: str, options: Options) -> tuple[Contents, tuple
     if formats.has_ending(name, (".cat", *formats.PREFLIB_RANKED)):
         return preflib.parse(text, options, name), ("approve", "voter_weights")
     return table.read_sheet(of_text(text), options), FOR_TABLES
+
+
+def _doubt_encoding(guess: str | None, texts: list[str], what: str = "") -> list[str]:
+    return [
+        f"the file is not valid UTF-8 and was read as {guess}; if {what or quoted(unsure)} is "
+        "misspelled, name the code page with --encoding (in Python, encoding)"
+        for unsure in [text for text in texts if guess and (not text.isascii() or "\\x" in text)][
+            :1
+        ]
+    ]

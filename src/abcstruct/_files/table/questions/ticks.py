@@ -55,7 +55,8 @@ def find_ticks(survey: Survey) -> list[Question]:
 
 
 def _question(survey: Survey, fields: list[Field], is_asked: bool, name: str = "") -> Question:
-    voted, names = [field for field in fields if field.values], len(_like_names(fields))
+    voted = [field for field in fields if field.values]
+    names = len(_like_names(fields, may_agree=len(survey.table) <= 3))
     varying = sum(not field.is_constant for field in voted)
     if is_asked and len(voted) > 1:
         claim = Claim.ASKED_TICKS
@@ -94,12 +95,12 @@ def _among_plain(survey: Survey, pool: list[Field]) -> list[Question]:
     return [question, *(q for q in others if q.claim > Claim.LIST or scales >= set(q.fields))]
 
 
-def _like_names(fields: list[Field]) -> list[Field]:
+def _like_names(fields: list[Field], may_agree: bool = False) -> list[Field]:
     """The columns that neither ask something about the voter nor are all alike."""
     return [
         field
         for field in fields
-        if field.values and not (field.is_constant and (len(field) > 3 or _is_consent(field)))
+        if field.values and (not field.is_constant or (may_agree and not _is_consent(field)))
         if field.role is Role.MARKS or not field.is_numeric
         if not (hints.is_question(field.name) or field.is_called(hints.ABOUT_VOTERS))
     ]
