@@ -213,8 +213,11 @@ def test_few_voters_who_are_much_alike(tmp_path, text, names):
     assert read_and_listen(write(tmp_path, "a.csv", text))[0].cand_names == names
 
 
-def test_a_column_called_the_vote_is_a_rival_of_a_list(read):
-    table = rows(column("Vote", *NAMES), column("Which days?", "Mon;Tue", "Tue", "Mon;Wed"))
+@pytest.mark.parametrize(
+    "cells", [("Mon;Tue", "Tue", "Mon;Wed"), ("Yes, most", "Yes, few", "Any")]
+)
+def test_a_column_called_the_vote_is_a_rival_of_a_list(read, cells):
+    table = rows(column("Vote", *NAMES), column("Which days?", *cells))
     with pytest.warns(UserWarning, match="several questions.*--column Vote"):
         read("a.csv", as_text(table))
 

@@ -26,7 +26,8 @@ def choose(survey: Survey, questions: list[Question]) -> tuple[Question, list[Me
     least = Claim.ONE_CHOICE if best.has_marks and not sure else Claim.UNSURE
     several = [q for q in questions if q.claim >= least or (q.claim and q.fields[1:])]
     lists = [question for question in sure if not question.has_marks]
-    called = [q for q in questions if best in lists and q.claim and _is_called_the_vote(q)]
+    is_a_list = best.kind in (Kind.LIST, Kind.CHOICES)
+    called = [q for q in questions if is_a_list and q.claim and _is_called_the_vote(q)]
     is_open = len(equals) > 1 or (len(lists) > 1 and best.claim <= Claim.ASKED_LIST)
     shown = dict.fromkeys((sure + equals if is_open else [best, *sure]) + several + called)
     menu = [_entry(survey, variant) for q in shown for variant in (q, *q.variants)]
