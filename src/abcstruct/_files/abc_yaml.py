@@ -26,7 +26,7 @@ _STAND_IN = "profile-read-apart"
 _PROFILE = re.compile(r"""(?:^|[{,] *)["']?profile["']? *:(?=\s|\[)""", re.MULTILINE)
 _FLOW = re.compile(r"\s*\[\s*(?=\[)([\[\]0-9, \n]*)\][\s,]*\]")
 _BLOCK = re.compile(r" *(?:\n *)*?(\n *- )([-\[\]0-9, \n]*)(?=\n|\Z)")
-_NUMBER = re.compile(r"\d{1,9}")
+_AS_SPACES = str.maketrans("[],-", "    ")
 _NUMBERS = r"\s*(?:\d{1,9}\s*(?:,\s*\d{1,9}\s*)*)?"
 
 
@@ -89,8 +89,10 @@ def _with_plain_profile(text: str) -> tuple[dict[str, _Node], list[Ballot]] | No
     cells, bound = items.split(separator), _num_cand(fields) or limits.MAX_CANDIDATES
     ballot_of, is_plain = dict.fromkeys(cells, Ballot()), re.compile(form).fullmatch
     for cell in ballot_of:
-        ballot = ballot_of[cell] = tuple(map(int, _NUMBER.findall(cell)))
-        if not is_plain(cell) or len(set(ballot)) < len(ballot) or max(ballot, default=0) >= bound:
+        if not is_plain(cell):
+            return None
+        ballot = ballot_of[cell] = tuple(map(int, cell.translate(_AS_SPACES).split()))
+        if len(set(ballot)) < len(ballot) or max(ballot, default=0) >= bound:
             return None
     return fields, list(map(ballot_of.__getitem__, cells))
 

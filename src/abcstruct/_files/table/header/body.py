@@ -113,7 +113,8 @@ def _labelled_rows(table: Table) -> set[int]:
     """The rows that begin with a word like `Total`. Since `Suma` is a name, it needs numbers."""
     rows: set[int] = set()
     for column in [column for column in table.columns[:3] if column.values][:2]:
-        texts = [t.lower() for t in column.values if not (t[-1].isdigit() or "@" in t)]
+        words = [] if "".join(column.values).isdecimal() else column.values
+        texts = [t.lower() for t in words if not (t[-1].isdigit() or "@" in t)]
         if totals := {t for t in filter(_total_word, texts) if hints.names_only(t, hints.TOTAL)}:
             found = np.array([text.lower() in totals for text in column.texts])[column.codes]
             rows.update(np.flatnonzero(found).tolist())

@@ -39,7 +39,8 @@ class Field(Column):
     """A column with its heading, and at first the role that its own content gives it."""
 
     def __init__(self, place: int, heading: Heading, column: Column) -> None:
-        super().__init__(column.texts, column.codes)
+        # What was already counted in the column is kept.
+        vars(self).update(vars(column))
         self.place, self.heading, self.role = place, heading, Role.TEXT
         self.name, self.label = heading.name, heading.name or f"column {place + 1}"
         self.stem, self.keyword = heading.stem, keyword(heading.name.removesuffix(" Response"))
