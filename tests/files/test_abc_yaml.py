@@ -1,5 +1,4 @@
 import random
-from contextlib import suppress
 from fractions import Fraction
 
 import pytest
@@ -7,7 +6,7 @@ import yaml
 from abcvoting import fileio
 
 import abcstruct
-from abcstruct._files import abc_yaml
+from abcstruct._files import plain_yaml
 
 from election_files import BALLOTS, assert_refused, ballots_of, contents, read_and_listen, write
 from shared_data import data_path
@@ -95,13 +94,8 @@ def test_plain_profiles_are_read_as_the_yaml_parser_reads_them(tmp_path, monkeyp
             profile, said = read_and_listen(write(tmp_path, "a.abc.yaml", text))
             yield said if profile is None else contents(profile)
 
-    def is_plain(text):
-        with suppress(ValueError):
-            return bool(abc_yaml._with_plain_profile(text))
-        return False
-
     quick = list(results())
-    assert sum(map(is_plain, texts)) > 60
-    monkeypatch.setattr(abc_yaml, "_with_plain_profile", lambda text: None)
+    assert sum(plain_yaml.find_profile(text) is not None for text in texts) > 150
+    monkeypatch.setattr(plain_yaml, "find_profile", lambda text: None)
     for text, ours, theirs in zip(texts, quick, results(), strict=True):
         assert ours == theirs, text

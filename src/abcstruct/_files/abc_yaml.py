@@ -4,17 +4,15 @@ The document is built from the parser's events. That keeps line numbers and the 
 weights, bounds the nesting, and constructs no object that a tag may ask for.
 """
 
-import re
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any
 
 import yaml
 
 from abcstruct._base.text import quoted
-from abcstruct._files import limits
-from abcstruct._files.contents import Ballot, Contents, keyword
+from abcstruct._files import limits, plain_yaml
+from abcstruct._files.contents import Ballot, Contents, Weight, keyword
 from abcstruct._files.messages import Malformed, check_limit
 from abcstruct._files.numerals import weight, whole_number
 from abcstruct._files.options import Options, places_of
@@ -22,12 +20,6 @@ from abcstruct._files.options import Options, places_of
 _KEYS = ("profile", "num_cand", "committeesize", "voter_weights", "compute", "description")
 _NULL = ("", "~", "null", "Null", "NULL")
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_STAND_IN = "profile-read-apart"
-_PROFILE = re.compile(r"""(?:^|[{,] *)["']?profile["']? *:(?=\s|\[)""", re.MULTILINE)
-_FLOW = re.compile(r"\s*\[\s*(?=\[)([\[\]0-9, \n]*)\][\s,]*\]")
-_BLOCK = re.compile(r" *(?:\n *)*?(\n *- )([-\[\]0-9, \n]*)(?=\n|\Z)")
-_AS_SPACES = str.maketrans("[],-", "    ")
-_NUMBERS = r"\s*(?:\d{1,9}\s*(?:,\s*\d{1,9}\s*)*)?"
 
 
 class _Collection:
@@ -48,60 +40,51 @@ _Node = tuple[_Collection | str, int]
 
 
 def parse(text: str, options: Options) -> Contents:
-    fields, ballots = _with_plain_profile(text) or (_fields(_document(text)), None)
-    if "profile" not in fields:
-        raise Malformed("there is no key 'profile'")
-    num_cand = _num_cand(fields)
-    ballots = ballots or _ballots(fields["profile"], num_cand)
-    if num_cand is None:
-        num_cand = max(max(ballot, default=-1) for ballot in {(), *ballots}) + 1
-    election = Contents(list(map(str, range(num_cand))), ballots, layout="abcvoting's YAML")
-    if node := fields.get("voter_weights"):
-        if len(items := _list(node, "voter_weights")) != len(ballots):
-            raise Malformed(f"there are {len(ballots)} ballots but {len(items)} weights", node[1])
-        election.weights = [weight(_scalar(item, "a weight"), item[1]) for item in items]
-    if node := fields.get("committeesize"):
-        election.committeesize = _whole(node, "committeesize")
+    election = _parse_plain(text) or _election(_fields(_document(text)))
+    election.layout = "abcvoting's YAML"
     election.withdraw(places_of("ignore", options.ignore, election.names))
     return election
 
 
-def _with_plain_profile(text: str) -> tuple[dict[str, _Node], list[Ballot]] | None:
-    """Reads lists of plain numbers apart, since the parser is slow. Faults are left to it."""
-    if not (key := _PROFILE.search(text)):
+def _parse_plain(text: str) -> Contents | None:
+    """The election, if its profile is written plainly enough to get past the slow YAML parser."""
+    profile = plain_yaml.find_profile(text)
+    if profile is None:
         return None
-    if value := _FLOW.match(text, key.end()):
-        items, separator, form = value[1], "],", rf"\s*\[{_NUMBERS}"
-    elif value := _BLOCK.match(text, key.end()):
-        items, separator = value[2], value[1]
-        form = rf"\s*(?:\[{_NUMBERS}\]|- +\d{{1,9}}(?: *{separator[:-2]}  - +\d{{1,9}})*)\s*"
-    else:
+    try:
+        fields = _fields(_document(profile.rest))
+    except Malformed:
         return None
-    fields, after = {}, text[value.end() :]
-    # The lines after the profile keep their numbers.
-    gap = "\n" * text.count("\n", key.end(), value.end()) if after.strip() else ""
-    with suppress(Malformed):
-        fields = _fields(_document(f"{text[: key.end()]} {_STAND_IN}{gap}{after}"))
     # What looked like the key may have been part of a description.
-    if fields.get("profile", ("", 0))[0] != _STAND_IN:
+    if fields.get("profile", ("", 0))[0] != plain_yaml.STAND_IN:
         return None
-    check_limit(items.count(separator) + 1, limits.MAX_VOTERS, "ballots")
-    cells, bound = items.split(separator), _num_cand(fields) or limits.MAX_CANDIDATES
-    ballot_of, is_plain = dict.fromkeys(cells, Ballot()), re.compile(form).fullmatch
-    for cell in ballot_of:
-        if not is_plain(cell):
-            return None
-        ballot = ballot_of[cell] = tuple(map(int, cell.translate(_AS_SPACES).split()))
-        if len(set(ballot)) < len(ballot) or max(ballot, default=0) >= bound:
-            return None
-    return fields, list(map(ballot_of.__getitem__, cells))
+    check_limit(profile.size, limits.MAX_VOTERS, "ballots")
+    ballots = profile.ballots(_num_cand(fields) or limits.MAX_CANDIDATES)
+    return None if ballots is None else _election(fields, ballots)
 
 
 def _num_cand(fields: dict[str, _Node]) -> int | None:
-    if not (node := fields.get("num_cand")):
+    if "num_cand" not in fields:
         return None
-    check_limit(num_cand := _whole(node, "num_cand"), limits.MAX_CANDIDATES, "candidates", node[1])
+    num_cand = _whole(fields["num_cand"], "num_cand")
+    check_limit(num_cand, limits.MAX_CANDIDATES, "candidates", fields["num_cand"][1])
     return num_cand
+
+
+def _election(fields: dict[str, _Node], ballots: list[Ballot] | None = None) -> Contents:
+    if "profile" not in fields:
+        raise Malformed("there is no key 'profile'")
+    num_cand = _num_cand(fields)
+    if ballots is None:
+        ballots = _ballots(fields["profile"], num_cand)
+    if num_cand is None:
+        num_cand = max(max(ballot, default=-1) for ballot in {(), *ballots}) + 1
+    election = Contents(list(map(str, range(num_cand))), ballots)
+    if "voter_weights" in fields:
+        election.weights = _weights(fields["voter_weights"], len(ballots))
+    if "committeesize" in fields:
+        election.committeesize = _whole(fields["committeesize"], "committeesize")
+    return election
 
 
 def _events(text: str) -> Iterator[Any]:
@@ -215,3 +198,10 @@ def _ballot(node: _Node, num_cand: int | None) -> Ballot:
     if len(set(ballot)) < len(ballot):
         raise Malformed("a ballot lists a candidate twice", node[1])
     return ballot
+
+
+def _weights(node: _Node, num_voters: int) -> list[Weight]:
+    items = _list(node, "voter_weights")
+    if len(items) != num_voters:
+        raise Malformed(f"there are {num_voters} ballots but {len(items)} weights", node[1])
+    return [weight(_scalar(item, "a weight"), item[1]) for item in items]

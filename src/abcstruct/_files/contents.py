@@ -115,10 +115,8 @@ class Contents:
         if self.weights is None:
             profile.add_voters(self.ballots)
         elif self.weights_are_counts and not use_weights:
-            counts, advice = (
-                list(map(int, self.weights)),
-                "to list one by one (pass use_weights=True)",
-            )
+            counts = list(map(int, self.weights))
+            advice = "to list one by one (pass use_weights=True)"
             approvals = sum(map(operator.mul, map(len, self.ballots), counts))
             check_limit(sum(counts), limits.MAX_VOTERS, f"voters {advice}")
             check_limit(approvals, limits.MAX_APPROVALS, f"approvals {advice}")

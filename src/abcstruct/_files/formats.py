@@ -51,6 +51,7 @@ def telling_name(path: str) -> str:
 
 
 def refuse_foreign(text: str) -> None:
+    start = text[:100_000].lstrip()
     for pattern, kind in _BY_START.items():
-        if re.match(pattern, text[:100_000].lstrip()):
+        if re.match(pattern, start):
             raise Malformed(f"the file is {kind}")

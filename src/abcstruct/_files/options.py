@@ -40,9 +40,13 @@ class Options:
     def among(cls, given: Mapping[str, Any]) -> "Options":
         """The options among the arguments of a call or a command."""
         found = {f.name: given[f.name] for f in fields(cls) if given[f.name] is not None}
-        casts: dict[str, Any] = {"voter_weights": os.fsdecode, "voter": str}
-        casts |= dict.fromkeys(("column", "ignore", "approve"), _several)
-        return cls(**found | {name: casts[name](found[name]) for name in found.keys() & casts})
+        for name in found.keys() & {"column", "ignore", "approve"}:
+            found[name] = _several(found[name])
+        if "voter_weights" in found:
+            found["voter_weights"] = os.fsdecode(found["voter_weights"])
+        if "voter" in found:
+            found["voter"] = str(found["voter"])
+        return cls(**found)
 
     def __post_init__(self) -> None:
         if self.top_ranks is not None and self.setsize is not None:
@@ -59,16 +63,21 @@ class Options:
             common = "Common ones are utf-8, cp1252 and cp1250."
             raise ValueError(f"Unknown encoding {self.encoding!r}. {common}") from None
 
-    def words(self, name: str | None = None) -> list[str]:
-        """One of these options, or all, as the command line takes them."""
+    def words(self) -> list[str]:
+        """These options as the command line takes them."""
+        return [word for name in vars(self) for word in self.words_for(name)]
+
+    def words_for(self, name: str) -> list[str]:
         if name == "transpose":
             return ["--transpose"] if self.transpose else []
-        if name:
-            return words(name, *_several(getattr(self, name)))
-        return list(chain.from_iterable(map(self.words, vars(self))))
+        return words(name, *_several(getattr(self, name)))
+
+    @property
+    def has_cut_off(self) -> bool:
+        return self.top_ranks is not None or self.setsize is not None
 
     def require_cut_off(self) -> None:
-        if not (self.top_ranks or self.setsize):
+        if not self.has_cut_off:
             raise Malformed(
                 "the ballots are rankings, so say how much of each is approved: give "
                 "--top-ranks or --setsize (in Python, top_ranks or setsize)"

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from abcstruct._base.text import counted, quoted
 from abcstruct._files import limits, repeats
 from abcstruct._files.contents import Ballot, Contents, keyword, tidy_name
-from abcstruct._files.decoding import DELIMITERS, Row, check_rows, is_blank, split_rows
+from abcstruct._files.decoding import DELIMITERS, Row, check_rows, extent, is_blank, split_rows
 from abcstruct._files.messages import Malformed, check_limit
 from abcstruct._files.options import Options, places_of
 
@@ -70,33 +70,43 @@ def _sections_before_votes(rows: Iterator[Row]) -> dict[str, list[Row]]:
     raise Malformed("there is no VOTES section")
 
 
+def _column(header: Row, name: str) -> int:
+    line, cells = header
+    headings = list(map(keyword, cells))
+    if name not in headings:
+        raise Malformed(f"the header has no column {name!r}", line)
+    return headings.index(name)
+
+
+def _cell(row: Row, column: int) -> str:
+    return tidy_name(row[1][column]) if column < len(row[1]) else ""
+
+
 def _projects(header: Row, *rows: Row) -> tuple[list[str], list[str] | None]:
     """The ids of the projects, and their names if they have any."""
-    headings = list(map(keyword, header[1]))
-    if "project_id" not in headings:
-        raise Malformed("the header has no column 'project_id'", header[0])
+    column = _column(header, "project_id")
     line_of: dict[str, int] = {}
-    titles = []
-    for line, cells in rows:
-        record = dict(reversed(list(zip(headings, cells, strict=False))))
-        if not (name := tidy_name(record.get("project_id", ""))):
-            raise Malformed("the project has no id", line)
-        if line_of.setdefault(name, line) != line:
-            raise Malformed(f"project {quoted(name)} is also on line {line_of[name]}", line)
-        titles.append(tidy_name(record.get("name", "")))
-    return list(line_of), titles if "name" in headings else None
+    for row in rows:
+        if not (name := _cell(row, column)):
+            raise Malformed("the project has no id", row[0])
+        if line_of.setdefault(name, row[0]) != row[0]:
+            raise Malformed(f"project {quoted(name)} is also on line {line_of[name]}", row[0])
+    if "name" not in map(keyword, header[1]):
+        return list(line_of), None
+    column = _column(header, "name")
+    return list(line_of), [_cell(row, column) for row in rows]
 
 
 def _votes(
     text: str, rows: Iterator[Row], read_vote: Callable[[str], Ballot]
 ) -> tuple[list[Ballot], list[str], list[int]]:
     """The ballots, with the voter's id, if there is one, and the line of each."""
-    line, header = next((row for row in rows if not is_blank(row[1])), (0, ["vote"]))
-    check_rows(text, line + 1)
-    if "vote" not in (headings := list(map(keyword, header))):
-        raise Malformed("the header has no column 'vote'", line)
-    width = max(place for place, cell in enumerate(header, 1) if cell.strip())
-    column, voter = headings.index("vote"), [*headings, "voter_id"].index("voter_id")
+    header = next((row for row in rows if not is_blank(row[1])), None)
+    if header is None:
+        return [], [], []
+    check_rows(text, header[0] + 1)
+    column, width = _column(header, "vote"), extent(header[1])
+    voter = next((p for p, cell in enumerate(header[1]) if keyword(cell) == "voter_id"), width)
     ballot_of: dict[str, Ballot] = {}
     ballots, ids, lines = [], [], []
     for line, cells in rows:

@@ -33,9 +33,8 @@ def parse(text: str, options: Options, path: str) -> Contents:
     names = [s if uses[s] == 1 else f"{s} ({n})" for s, n in zip(names, numbers, strict=True)]
     election = Contents(names, [], weights_are_counts=True, layout="PrefLib, with rankings")
     gone, everyone = places_of("ignore", options.ignore, names), tuple(range(len(names)))
-    election.doubts += ["--approve has no effect on rankings"] * bool(
-        is_ranked and options.approve
-    )
+    if is_ranked and options.approve:
+        election.doubts.append("--approve has no effect on rankings")
     places = [] if is_ranked else _approving(header, options, election)
     read_ranks = partial(_ranks, {str(number): c for c, number in enumerate(numbers)})
     election.weights = []
@@ -46,9 +45,8 @@ def parse(text: str, options: Options, path: str) -> Contents:
             election.ballots.append(options.top_of(ranks, everyone, gone if is_ranked else ()))
         election.weights.append(voters)
     if "number_voters" in header:
-        stated = whole_number(
-            header["number_voters"][1], "NUMBER VOTERS", header["number_voters"][0]
-        )
+        line, value = header["number_voters"]
+        stated = whole_number(value, "NUMBER VOTERS", line)
         election.compare_count("NUMBER VOTERS", stated, election.num_voters)
     if options.voter_weights:
         stakes.weigh(election, _entries(body, read_ranks), read_ranks, options.voter_weights, path)
@@ -62,7 +60,7 @@ def _approving(header: dict[str, Line], options: Options, election: Contents) ->
     """The places of the categories that approve, or none under a cut-off. Their names tell."""
     keys = (f"category_name_{n}" for n in count(0 if "category_name_0" in header else 1))
     names = [tidy_name(header[key][1]) for key in takewhile(header.__contains__, keys)]
-    if options.top_ranks or options.setsize:
+    if options.has_cut_off:
         if options.approve:
             raise Malformed("give --approve or a cut-off, not both")
         if names and marks.rejects(names[0]):

@@ -16,7 +16,8 @@ from abcstruct._files.decoding import read_text
 from abcstruct._files.limits import FileRefused
 from abcstruct._files.messages import Malformed, with_full_stop
 from abcstruct._files.options import FOR_TABLES, Names, Options
-from abcstruct._files.table.cells import DataFrame, of_frame, of_text
+from abcstruct._files.table.cells import delimited, frame
+from abcstruct._files.table.cells.frame import DataFrame
 
 if TYPE_CHECKING:
     from abcvoting.preferences import Profile
@@ -111,8 +112,10 @@ def load(source: str | DataFrame, options: Options) -> Contents:
         election.drop_weightless()
         election.check()
     for name in (*FOR_TABLES, "voter_weights", "sheet"):
-        if name not in used and options.words(name):
-            election.doubts += [f"--{name.replace('_', '-')} has no effect on this kind of file"]
+        if name not in used and options.words_for(name):
+            election.doubts.append(
+                f"--{name.replace('_', '-')} has no effect on this kind of file"
+            )
     return election
 
 
@@ -122,8 +125,9 @@ def _on_one_line(message: str) -> str:
 
 @contextmanager
 def _naming(source: str | DataFrame) -> Iterator[str]:
+    name = source if isinstance(source, str) else "DataFrame"
     try:
-        yield (name := source if isinstance(source, str) else "DataFrame")
+        yield name
     except Malformed as error:
         message = with_full_stop(error.located(name))
         refusal = FileRefused(_on_one_line(message))
@@ -134,7 +138,7 @@ def _naming(source: str | DataFrame) -> Iterator[str]:
 def _parse(path: str | DataFrame, options: Options) -> tuple[Contents, tuple[str, ...]]:
     """The election, and the options that its format has a use for."""
     if not isinstance(path, str):
-        return table.read_sheet(of_frame(path), options), FOR_TABLES
+        return table.read_sheet(frame.sheet(path), options), FOR_TABLES
     # A missing file is the first thing to say, whatever its name.
     os.stat(path)
     name = formats.telling_name(path)
@@ -144,12 +148,16 @@ def _parse(path: str | DataFrame, options: Options) -> tuple[Contents, tuple[str
     try:
         election, used = _parse_text(text, name, options)
     except Malformed as error:
-        said = "; ".join([*_doubt_encoding(guessed, [str(error)], "a name or mark"), str(error)])
-        raise Malformed(said, error.line, error.menu) from None
-    # Only names depend on the code page. Titles are an extra, and dropped rather than garbled.
-    election.doubts += _doubt_encoding(guessed, election.names)
-    titles = None if guessed else election.titles
-    election.titles = titles or polis.statements(path, election.names)
+        if not (guessed and _may_be_garbled(str(error))):
+            raise
+        doubt = _encoding_doubt(guessed, "a name or mark")
+        raise Malformed(f"{doubt}; {error}", error.line, error.menu) from None
+    if guessed:
+        # Only names depend on the code page. Titles are an extra, and dropped rather than garbled.
+        election.titles = None
+        if unsure := next(filter(_may_be_garbled, election.names), None):
+            election.doubts.append(_encoding_doubt(guessed, quoted(unsure)))
+    election.titles = election.titles or polis.statements(path, election.names)
     return election, used
 
 
@@ -163,14 +171,15 @@ def _parse_text(text: str, name: str, options: Options) -> tuple[Contents, tuple
     formats.refuse_foreign(text)
     if formats.has_ending(name, (".cat", *formats.PREFLIB_RANKED)):
         return preflib.parse(text, options, name), ("approve", "voter_weights")
-    return table.read_sheet(of_text(text), options), FOR_TABLES
+    return table.read_sheet(delimited.sheet(text), options), FOR_TABLES
 
 
-def _doubt_encoding(guess: str | None, texts: list[str], what: str = "") -> list[str]:
-    return [
-        f"the file is not valid UTF-8 and was read as {guess}; if {what or quoted(unsure)} is "
-        "misspelled, name the code page with --encoding (in Python, encoding)"
-        for unsure in [text for text in texts if guess and (not text.isascii() or "\\x" in text)][
-            :1
-        ]
-    ]
+def _may_be_garbled(text: str) -> bool:
+    return not text.isascii() or "\\x" in text
+
+
+def _encoding_doubt(guess: str, what: str) -> str:
+    return (
+        f"the file is not valid UTF-8 and was read as {guess}; if {what} is misspelled, name the "
+        "code page with --encoding (in Python, encoding)"
+    )

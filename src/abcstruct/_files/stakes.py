@@ -4,6 +4,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
+from itertools import chain
 
 from abcstruct._base.text import counted, quoted
 from abcstruct._files import limits, numerals
@@ -21,12 +22,12 @@ def unused(path: str, related_files: str) -> list[str]:
     folder, beside = os.path.dirname(path), os.path.splitext(path)[0] + ".dat"
     names = [os.path.basename(name.strip()) for name in related_files.split(",")]
     named = [os.path.join(folder, name) for name in names if name.lower().endswith(".dat")]
-    absent = [name for name in named if not os.path.isfile(name)]
-    return [
-        f"every voter has weight 1, though {os.path.basename(name)} may hold their weights; "
-        f"to use them, give {flag('voter-weights', name)}"
-        for name in [*filter(_begins_with_weights, (*named, beside)), *absent][:1]
-    ]
+    absent = (name for name in named if not os.path.isfile(name))
+    name = next(chain(filter(_begins_with_weights, (*named, beside)), absent), None)
+    if name is None:
+        return []
+    said = f"every voter has weight 1, though {os.path.basename(name)} may hold their weights"
+    return [f"{said}; to use them, give {flag('voter-weights', name)}"]
 
 
 def _begins_with_weights(path: str) -> bool:

@@ -48,10 +48,13 @@ def _read(sheet: Sheet, options: Options) -> Contents:
     try:
         read_ballots(survey, question, sheet.has_decimal_points, election)
     except Malformed as error:
-        rivals = f"; and there are other questions; {offer(menu)}" if has_rivals else ""
-        raise Malformed(f"{error}{rivals}", error.line, menu * has_rivals) from None
-    said = "several questions could hold the ballots, and the first of these was read"
-    election.doubts += [f"{said}; {offer(menu)}"] if has_rivals else []
+        if not has_rivals:
+            raise
+        cause = f"{error}; and there are other questions; {offer(menu)}"
+        raise Malformed(cause, error.line, menu) from None
+    if has_rivals:
+        said = "several questions could hold the ballots, and the first of these was read"
+        election.doubts.append(f"{said}; {offer(menu)}")
     return election
 
 
@@ -59,7 +62,9 @@ def read_workbook(path: str, options: Options) -> Contents:
     """The first sheet that reads without a doubt, with one if another could be meant."""
     from abcstruct._files.table.cells import workbook
 
-    heights, read, faults = dict[str, int](), dict[str, Contents](), dict[str, Malformed]()
+    heights: dict[str, int] = {}
+    read: dict[str, Contents] = {}
+    faults: dict[str, Malformed] = {}
     for name, height, sheet in workbook.sheets(path, options.sheet):
         heights[name] = height
         try:

@@ -60,10 +60,10 @@ ABOUT_VOTERS = IDS | DETAIL | REMARK
 ROLES = ABOUT_VOTERS | WEIGHT | TOTAL | BALLOT | {"multiplicity"}
 _FILLER = word_set("page in is of the your grand voting vote votes cast full e 0") | SERIAL | NAME
 
-is_number = re.compile(r"[-+]?\d[\d.,' ]*(?:[eE][-+]?\d+|/\d+| ?%)?").fullmatch
 # A column of votes has at most this many different marks, unless some are slips.
 FEW_VALUES = 12
 
+is_number = re.compile(r"[-+]?\d[\d.,' ]*(?:[eE][-+]?\d+|/\d+| ?%)?").fullmatch
 items = re.compile(r"\s*[,;|]\s*").split
 is_email = re.compile(r"[^@\s]+@[^@\s]+").fullmatch
 is_question = re.compile(r"[?\uff1f]|^[qQ]\d+$").search

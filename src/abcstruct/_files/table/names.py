@@ -2,11 +2,9 @@
 
 import csv
 import re
-from collections.abc import Collection
-from contextlib import suppress
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 from itertools import chain
-from typing import Any
 
 from abcstruct._files import marks
 from abcstruct._files.contents import tidy_name
@@ -19,6 +17,7 @@ _BRACKETED = re.compile(r"\[[^\[\]]*\]|\{[^{}]*\}")
 _BRACKET_OR_PRICE = re.compile(r"[)$€£]")
 _PARTING_COMMA = re.compile(r"(?:(?<!\d),|,(?!\d{3}\b))(?![^()]{0,200}\))")
 _CODES = re.compile(r"[a-z0-9_ ]+")
+
 
 Names = tuple[str, ...]
 
@@ -60,18 +59,31 @@ def single(cell: str) -> str:
     return _name(cell.strip("[]{}").strip("'\"") if _BRACKETED.fullmatch(cell) else cell)
 
 
+def in_cells(cells: Iterable[str]) -> Names:
+    """The names in cells that hold at most one each."""
+    return tuple(filter(None, map(single, cells)))
+
+
 def split(cell: str, separator: str | None) -> Names:
     if separator is None:
-        return tuple(filter(None, [single(cell)]))
-    inner = cell[1:-1] if _BRACKETED.fullmatch(cell) else cell
-    parts, quote = inner.split(separator), "'" if cell != inner and cell[1] == "'" else '"'
-    if cell != inner or ('"' in cell and separator != "\n"):
-        with suppress(csv.Error, ValueError):
-            form: Any = {"delimiter": separator, "quotechar": quote, "skipinitialspace": True}
-            parts = next(csv.reader([inner.replace("\n", " ")], **form))
+        parts = [single(cell)]
+    elif _BRACKETED.fullmatch(cell):
+        parts = _quoted_parts(cell[1:-1], separator, "'" if cell[1] == "'" else '"')
+    elif '"' in cell and separator != "\n":
+        parts = _quoted_parts(cell, separator, '"')
     elif separator == "," and _BRACKET_OR_PRICE.search(cell):
         parts = _PARTING_COMMA.split(cell)
+    else:
+        parts = cell.split(separator)
     return tuple(filter(None, map(_name, parts)))
+
+
+def _quoted_parts(cell: str, separator: str, quote: str) -> list[str]:
+    lines = [cell.replace("\n", " ")]
+    try:
+        return next(csv.reader(lines, delimiter=separator, quotechar=quote, skipinitialspace=True))
+    except (csv.Error, ValueError):
+        return cell.split(separator)
 
 
 @lru_cache(maxsize=4096)

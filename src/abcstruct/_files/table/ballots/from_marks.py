@@ -26,9 +26,8 @@ def read(survey: Survey, question: Question, election: Contents) -> Array:
     also = [flag("approve", mark) for mark in choice.marks_to_choose_from(survey, question)[:1]]
     _refuse_bad_names(survey, fields, also)
     is_settled = options.transpose or options.column or survey.voter
-    doubts += (
-        () if is_settled or question.claim is Claim.ASKED_TICKS else _turned(survey, fields, also)
-    )
+    if not (is_settled or question.claim is Claim.ASKED_TICKS):
+        doubts += _turned(survey, fields, also)
     doubts += [*_short_rows(survey, fields), *_strays(survey, question)]
     election.names = [field.name for field in fields]
     election.ballots = _ballots(fields, approvals(survey, fields, doubts))
@@ -154,7 +153,9 @@ def _turned(survey: Survey, fields: list[Field], also: list[str]) -> Iterator[st
     are_voters |= any(field.share(_is_like_a_voter) > 0.5 for field in labels)
     most = height if hints.is_series(names) else 1.5 * height
     most = max(7, 2 * height - 1) if labels[0].is_called(hints.IDS) else most
-    is_odd = labels[-1] in slots or (len(names) > most and height > 1 and not are_voters)
+    is_odd = any(f in slots for f in labels) or (
+        len(names) > most and height > 1 and not are_voters
+    )
     if is_odd and not all(map(hints.is_slot, names)):
         yield f"the {height:,} rows may be candidates, and the columns voters; {advice}"
 

@@ -122,10 +122,8 @@ def _join(survey: Survey, question: Question, voter: Field, election: Contents) 
     """Gathers each voter's choices at the first of their rows, and returns these rows."""
     [candidate], votes, rule = question.fields, question.votes, survey.options.repeats
     if len(votes) > 1:
-        labels, choosing = (
-            listed(f.label for f in votes),
-            flag("column", candidate.label, votes[0].label),
-        )
+        labels = listed(field.label for field in votes)
+        choosing = flag("column", candidate.label, votes[0].label)
         raise Malformed(f"each of {labels} may hold the votes; choose one, as in {choosing}")
     firsts, doubts = _first_rows(survey, voter, election.doubts), election.doubts
     others = [field for field in survey.fields if field not in (voter, candidate, *votes)]

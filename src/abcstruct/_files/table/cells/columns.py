@@ -135,7 +135,9 @@ class ColumnBuilder:
         self.add_codes(np.fromiter(map(self.code_of.__getitem__, cells), np.int32, len(cells)))
 
     def add_codes(self, codes: Array) -> None:
-        self.parts += [codes.astype(np.uint8, copy=False) if len(self.code_of) <= 256 else codes]
+        self.parts.append(
+            codes.astype(np.uint8, copy=False) if len(self.code_of) <= 256 else codes
+        )
 
     def column(self, as_text: Callable[[Any], str] | None = None) -> Column:
         texts, codes = list(self.code_of), np.concatenate(self.parts)
@@ -152,7 +154,8 @@ def collect(
 ) -> Table:
     """The table of these rows, with at least `width` columns. `as_text` spells other values."""
     builders: list[ColumnBuilder] = []
-    lines, lengths = list[int](), list[int]()
+    lines: list[int] = []
+    lengths: list[int] = []
     while batch := list(islice(rows, _BATCH)):
         numbers, cells = zip(*batch, strict=True)
         sizes = list(map(len, cells))

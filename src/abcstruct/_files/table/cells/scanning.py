@@ -3,7 +3,10 @@
 It gives what the `csv` module gives. Unusual quoting and overlong cells are left to that module.
 """
 
+from __future__ import annotations
+
 import csv
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +22,19 @@ _BYTES_FOR_A_COLUMN = 2048
 _WORD = 8
 _MASKS = np.array([(1 << 8 * size) - 1 for size in range(_WORD + 1)], np.uint64)
 _FEW_TEXTS = 16
+
+
+class _Block(NamedTuple):
+    """Where the cells lie in `data`, by row and column, and each row's line and length."""
+
+    data: Array
+    starts: Array
+    sizes: Array
+    lines: Array
+    lengths: Array
+    # The bytes and the lines that the rows take up.
+    size: int
+    height: int
 
 
 class _Column(ColumnBuilder):
@@ -59,54 +75,64 @@ class _Column(ColumnBuilder):
 def scan(text: str, first_line: int, delimiter: str, width: int) -> Table | None:
     """The table in these lines, with at least `width` columns, or None if they are unusual."""
     content = memoryview((text if text.endswith("\n") else text + "\n").encode(errors="replace"))
-    columns: list[_Column] = []
-    all_lines, all_lengths, height = [], [], 0
-    while part := content[: max(_BLOCK, _BYTES_FOR_A_COLUMN * width)]:
-        # The padding lets a word be read at any cell, and stands before the first as index -1.
-        data = np.frombuffer(bytes(part) + bytes(_WORD) + b"\n", np.uint8)
-        if not (found := _find_cells(data, len(part), ord(delimiter))):
+    builders: list[_Column] = []
+    lines, lengths = [], []
+    done = height = 0
+    while done < len(content):
+        part = content[done : done + max(_BLOCK, _BYTES_FOR_A_COLUMN * width)]
+        block = _find_cells(part, ord(delimiter), width, height)
+        if block is None:
             return None
-        starts, sizes, lengths, row_ends = found
-        check_size(height + len(lengths), width := max(width, int(lengths.max())))
-        columns += [_Column(height) for _ in range(width - len(columns))]
-        _add_cells(
-            columns, data, _as_rows(starts, lengths, width), _as_rows(sizes, lengths, width)
-        )
-        breaks = np.flatnonzero(data[: row_ends[-1] + 1] == _BREAK)
-        all_lines.append(first_line + np.searchsorted(breaks, np.append(0, row_ends[:-1] + 1)))
-        all_lengths.append(lengths)
-        content, first_line = content[row_ends[-1] + 1 :], first_line + len(breaks)
-        height += len(lengths)
-    lines, lengths = np.concatenate(all_lines), np.concatenate(all_lengths)
-    return Table([column.column() for column in columns], lines, lengths)
+        width = block.starts.shape[1]
+        builders += [_Column(height) for _ in range(width - len(builders))]
+        _add_block(builders, block)
+        lines.append(block.lines + first_line)
+        lengths.append(block.lengths)
+        done, first_line = done + block.size, first_line + block.height
+        height += len(block.lines)
+    columns = [builder.column() for builder in builders]
+    return Table(columns, np.concatenate(lines), np.concatenate(lengths))
 
 
-def _find_cells(data: Array, size: int, delimiter: int) -> tuple[Array, ...]:
-    """The starts and sizes of the cells of all whole rows, and the rows' lengths and ends."""
-    is_break, quotes = data[:size] == _BREAK, np.flatnonzero(data == _QUOTE)
-    is_end = is_break | (data[:size] == delimiter)
+def _find_cells(part: memoryview, delimiter: int, width: int, rows_before: int) -> _Block | None:
+    """The cells of the whole rows at the start of these bytes."""
+    # The padding lets a word be read at any cell, and stands before the first one as index -1.
+    data = np.frombuffer(bytes(part) + bytes(_WORD) + b"\n", np.uint8)
+    is_break = data[: len(part)] == _BREAK
+    is_end = is_break | (data[: len(part)] == delimiter)
+    quotes = np.flatnonzero(data == _QUOTE)
     if len(quotes):
-        is_end &= ~np.logical_xor.accumulate(data[:size] == _QUOTE)
-    if not len(row_ends := np.flatnonzero(is_end & is_break)):
-        return ()
-    quotes, ends = quotes[quotes < row_ends[-1]], np.flatnonzero(is_end[: row_ends[-1] + 1])
-    # Each quotation mark must open a cell, close one, or be doubled inside one.
-    beside = np.concatenate([data[quotes[::2] - 1], data[quotes[1::2] + 1]])
-    if not ((beside == delimiter) | (beside == _BREAK) | (beside == _QUOTE)).all():
-        return ()
+        is_end &= ~np.logical_xor.accumulate(data[: len(part)] == _QUOTE)
+    row_ends = np.flatnonzero(is_end & is_break)
+    if not len(row_ends):
+        return None
+    size = int(row_ends[-1]) + 1
+    if not _are_plain(data, quotes[quotes < size], delimiter):
+        return None
+    ends = np.flatnonzero(is_end[:size])
     starts = np.zeros_like(ends)
     np.add(ends[:-1], 1, out=starts[1:])
-    sizes, longest, most = (
-        ends - starts,
-        np.diff(row_ends, prepend=-1).max(),
-        csv.field_size_limit(),
-    )
-    if longest > limits.MAX_LINE_LENGTH or (longest > most and sizes.max() > most):
-        return ()
+    sizes = ends - starts
+    longest_row = np.diff(row_ends, prepend=-1).max()
+    has_long_cell = longest_row > csv.field_size_limit() and sizes.max() > csv.field_size_limit()
+    if has_long_cell or longest_row > limits.MAX_LINE_LENGTH:
+        return None
     if len(quotes):
         is_quoted = data.take(starts) == _QUOTE
         starts, sizes = starts + is_quoted, sizes - is_quoted - is_quoted
-    return starts, sizes, np.diff(np.searchsorted(ends, row_ends), prepend=-1), row_ends
+    lengths = np.diff(np.searchsorted(ends, row_ends), prepend=-1)
+    width = max(width, int(lengths.max()))
+    check_size(rows_before + len(lengths), width)
+    breaks = np.flatnonzero(is_break[:size])
+    lines = np.searchsorted(breaks, np.concatenate([[0], row_ends[:-1] + 1]))
+    starts, sizes = (_as_rows(values, lengths, width) for values in (starts, sizes))
+    return _Block(data, starts, sizes, lines, lengths, size, len(breaks))
+
+
+def _are_plain(data: Array, quotes: Array, delimiter: int) -> bool:
+    """Whether each quotation mark opens a cell, closes one, or is doubled inside one."""
+    beside = np.concatenate([data[quotes[::2] - 1], data[quotes[1::2] + 1]])
+    return bool(((beside == delimiter) | (beside == _BREAK) | (beside == _QUOTE)).all())
 
 
 def _as_rows(values: Array, lengths: Array, width: int) -> Array:
@@ -118,7 +144,8 @@ def _as_rows(values: Array, lengths: Array, width: int) -> Array:
     return padded
 
 
-def _add_cells(columns: list[_Column], data: Array, starts: Array, sizes: Array) -> None:
+def _add_block(columns: list[_Column], block: _Block) -> None:
+    data, starts, sizes = block[:3]
     first_bytes = np.ascontiguousarray((data.take(starts) * (sizes > 0)).T)
     for place, (column, longest) in enumerate(zip(columns, sizes.max(0).tolist(), strict=True)):
         is_small = len(column.code_of) <= _FEW_TEXTS

@@ -21,7 +21,15 @@ Broken = list[tuple[int, int, str]]
 _REFERENCE = re.compile(r"([A-Za-z]{1,9})(\d{1,18})")
 _ODS_VALUES = {"value", "value-type", "string-value", "date-value", "time-value", "boolean-value"}
 # What `zipfile` raises for wrong offsets, names, methods and passwords.
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    OSError,
+    RuntimeError,
+    ValueError,
+    LookupError,
+)
 _BLOCK = 1 << 20
 _LAST_ROW = re.compile(rb'<row r="(\d{1,9})"')
 # An error, or a way of writing that the patterns do not know. One rare byte is quicker to miss.
@@ -52,7 +60,7 @@ def inspect(data: bytes) -> dict[str, Broken]:
             check_limit(gauge.cells, most, "cells that are repeats of others")
     except Malformed:
         raise
-    except (*_DAMAGE, ValueError, LookupError, expat.ExpatError) as error:
+    except (expat.ExpatError, *_DAMAGE) as error:
         cause = f"the file is no workbook, or a damaged one ({error})"
         raise Malformed(f"{cause}; if it is text, name it .csv") from None
     parts = {name: gauge.part_of.get(link, link) for name, link in gauge.link_of.items()}

@@ -12,8 +12,9 @@ from abcstruct._base.text import quoted
 from abcstruct._files.decoding import read_bytes
 from abcstruct._files.messages import Malformed, listed
 from abcstruct._files.options import matching
-from abcstruct._files.table.cells import Sheet, cell_text
+from abcstruct._files.table.cells import Sheet
 from abcstruct._files.table.cells.columns import Table, collect
+from abcstruct._files.table.cells.frame import cell_text
 from abcstruct._files.table.cells.unpacking import inspect
 
 

@@ -91,7 +91,8 @@ def _totals(table: Table, header: Header, election: Contents) -> Iterator[int]:
     sums = hints.WEALTH | hints.TOTAL | {"multiplicity"}
     every = zip(header.headings, table.columns, strict=False)
     named = [(h, column) for h, column in every if not hints.names_only(h.name, hints.DETAIL)]
-    columns = [c for h, c in named if len(c.values) <= 12 and not hints.mentions(h.name, sums)]
+    columns = [c for h, c in named if not hints.mentions(h.name, sums)]
+    columns = [column for column in columns if len(column.values) <= hints.FEW_VALUES]
     # Only a cell that is no mark can show that a row adds the others up.
     odd = any(not marks.is_mark(t) and t[0].isdecimal() for c in columns for t in c.values)
     for row in sorted({*labelled, *((0, *foot) if odd else ())}):
@@ -113,6 +114,7 @@ def _labelled_rows(table: Table) -> set[int]:
     """The rows that begin with a word like `Total`. Since `Suma` is a name, it needs numbers."""
     rows: set[int] = set()
     for column in [column for column in table.columns[:3] if column.values][:2]:
+        # One test of the whole is far quicker than one of each id.
         words = [] if "".join(column.values).isdecimal() else column.values
         texts = [t.lower() for t in words if not (t[-1].isdigit() or "@" in t)]
         if totals := {t for t in filter(_total_word, texts) if hints.names_only(t, hints.TOTAL)}:

@@ -67,8 +67,7 @@ def is_a_slip(question: Question) -> bool:
 
 
 def _rows(fields: list[Field]) -> list[names.Names]:
-    rows = zip(*(field.first_cells() for field in fields), strict=True)
-    return [tuple(filter(None, map(names.single, row))) for row in rows]
+    return list(map(names.in_cells, zip(*(f.first_cells() for f in fields), strict=True)))
 
 
 def _combining(lists: list[names.Names], separator: str | None) -> Claim | None:

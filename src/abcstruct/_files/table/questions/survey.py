@@ -116,11 +116,10 @@ class Field(Column):
 
     def _are_weights(self) -> bool:
         """Whether a word for a weight stands above mostly numbers that are no mere marks."""
-        is_called_so = self.keyword in ("voting_power", "vote_power") or self.is_called(
-            hints.WEIGHT
-        )
-        if not is_called_so or self.keyword in _WEIGHT_HEADINGS:
-            return self.keyword in _WEIGHT_HEADINGS
+        if self.keyword in _WEIGHT_HEADINGS:
+            return True
+        if not (self.keyword in ("voting_power", "vote_power") or self.is_called(hints.WEIGHT)):
+            return False
         has_noes = "0" in self.spellings or self.filled < len(self) - 1
         is_numeric = self.share(lambda cell: hints.is_number(cell) or marks.is_broken(cell)) >= 0.5
         return is_numeric and not (has_noes and all(map(marks.is_mark, self.values)))
