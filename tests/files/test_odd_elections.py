@@ -259,3 +259,15 @@ def test_one_paste_settles_the_columns_and_the_marks(tmp_path, table):
     profile = abcstruct.read(path, **options)
     is_glad = options["approve"] == ["Glad"]
     assert ballots_of(profile) == [b if is_glad else {0, 1, 2, 3} - b for b in BALLOTS]
+
+
+@pytest.mark.parametrize("heading", ["Response", "Response:", "Response?"])
+def test_a_response_holds_the_votes_of_pairs_however_it_is_punctuated(read, heading):
+    text = f"voter,candidate,{heading},Paid\na,Park,yes,no\na,Pool,no,yes\n"
+    text += "b,Park,no,no\nb,Pool,yes,no\nc,Park,yes,yes\nc,Pool,yes,no\n"
+    assert ballots_of(read("a.csv", text)) == [{0}, {1}, {0, 1}]
+
+
+def test_a_candidate_called_ward_whose_column_holds_only_negations(read):
+    table = rows(serial(), grid("Ja", "Nicht gewählt"), column("Ward", "Nicht gewählt"))
+    assert contents(read("a.csv", as_text(table)))[:2] == ([*NAMES, "Ward"], BALLOTS)

@@ -131,7 +131,8 @@ def _plausibility(pair: Pair) -> tuple[bool, bool, int, bool, int]:
 
 
 def is_called_a_vote(field: Field) -> bool:
-    return field.keyword == "response" or field.mentions(hints.CHOICE | hints.RANK)
+    is_response = hints.tokens(field.name) == {"response"}
+    return is_response or field.mentions(hints.CHOICE | hints.RANK)
 
 
 def _may_hold_grades(field: Field) -> bool:

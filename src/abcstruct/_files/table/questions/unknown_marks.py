@@ -112,7 +112,8 @@ def find_grades(fields: list[Field], approve: tuple[str, ...]) -> None:
 def _is_explained(field: Field) -> bool:
     """Whether the heading accounts for what is no marks, as `Precinct` does for 1 to 3."""
     # Someone called Ward may be a candidate, whose column then has blanks or noes.
-    may_stand = field.has_noes and field.share(marks.is_mark) > 0.75
+    marked = field.share(lambda cell: marks.is_mark(cell) or marks.rejects(cell))
+    may_stand = field.has_noes and marked > 0.75
     if field.has_only_gaps_for_marks and field.spellings & marks.ABSENT:
         return field.is_for_others or len(field.spellings) > hints.FEW_VALUES
     if field.stem and field.is_for_others:
